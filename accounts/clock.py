@@ -14,7 +14,7 @@ from core.guards import Handler
 
 
 def time_zone() -> ZoneInfo:
-    return ZoneInfo(Laboratory.objects.values_list("time_zone", flat=True).first() or "UTC")
+    return ZoneInfo(next(iter(Laboratory.objects.values_list("time_zone", flat=True)), "UTC"))
 
 
 def today() -> date:

@@ -41,9 +41,9 @@ def fit_line(x: Numbers, y: Numbers) -> Line:
     xs, ys = np.asarray(x, dtype=float), np.asarray(y, dtype=float)
     if len(xs) < 2 or np.ptp(xs) <= 1e-12 * np.abs(xs).max():
         raise Indeterminate("A line needs at least two different points.")
-    spread = xs - xs.mean()
-    slope = float(spread @ (ys - ys.mean()) / (spread @ spread))
-    return Line.through(float(xs.mean()), float(ys.mean()), slope)
+    x_mean, y_mean = float(xs.mean()), float(ys.mean())
+    spread = xs - x_mean
+    return Line.through(x_mean, y_mean, float(spread @ (ys - y_mean) / (spread @ spread)))
 
 
 def fit_line_through_origin(x: Numbers, y: Numbers) -> Line:

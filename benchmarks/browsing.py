@@ -16,8 +16,10 @@ PATIENCE_S = 600
 
 
 class Browser:
-    def __init__(self, port: int, user: User) -> None:
+    def __init__(self, port: int, user: User, *, keep_alive: bool = False) -> None:
+        """`keep_alive` uses one connection throughout, as a browser does while its user types."""
         self._port = port
+        self._kept = self._connection() if keep_alive else None
         (client := Client()).force_login(user)
         csrf = secrets.token_hex(16)
         self._headers = {
@@ -27,16 +29,20 @@ class Browser:
         }
         self.sent_bytes = self.received_bytes = 0
 
+    def _connection(self) -> HTTPConnection:
+        return HTTPConnection("127.0.0.1", self._port, timeout=PATIENCE_S)
+
     def fetch(self, path: str, body: Any = None) -> bytes:
         """POST the body if there is one. Anything but success is an error."""
         content = None if body is None else json.dumps(body).encode()
-        connection = HTTPConnection("127.0.0.1", self._port, timeout=PATIENCE_S)
+        connection = self._kept or self._connection()
         try:
             connection.request("GET" if body is None else "POST", path, content, self._headers)
             response = connection.getresponse()
             answer = response.read()
         finally:
-            connection.close()
+            if not self._kept:
+                connection.close()
         if response.status >= 300:
             raise RuntimeError(f"{path} was answered with {response.status}: {answer[:300]!r}")
         self.sent_bytes, self.received_bytes = len(content or b""), len(answer)
@@ -68,6 +74,11 @@ class Worksheet:
 
     def cells_of(self, readings: dict) -> dict[str, str]:
         return to_cells(self.test.declaration.reading_fields, readings, self.test.units)
+
+    def preview(self, cells: dict[str, str], chart_key: str) -> None:
+        answer = self.browser.ask(f"/tests/{self.test.pk}/preview/", {"cells": cells, "charts": [chart_key]})
+        if answer["errors"] or "<svg" not in answer["figures"].get(chart_key, ""):
+            raise RuntimeError(f"The preview of test {self.test.pk} has no chart, or has errors: {answer['errors']}")
 
     def save(self, cells: dict[str, str]) -> None:
         self.saves += 1

@@ -18,3 +18,4 @@ application = get_wsgi_application()
 # collector would otherwise stop some request to search it all again.
 reverse("home")
 gc.freeze()
+gc.set_threshold(10_000)  # few requests hold so many objects at once, so few are stopped at all

@@ -12,6 +12,8 @@ _GROUPED = re.compile(
 
 def parse_number(typed: str) -> float | None:
     """Read a number as people type it. A lone comma or point is the decimal mark; `1,484.5` and `1 484,5` are grouped."""
+    if len(typed) < 100 and _NUMBER.fullmatch(typed):
+        return float(typed)
     typed = " ".join(typed.split()).replace("−", "-")
     grouped = _GROUPED.fullmatch(typed)
     if grouped and (grouped["decimals"] or grouped["group"] not in ",."):

@@ -1,7 +1,8 @@
 """A sheet's stored results as people read them, in its project's units. Pages and PDFs share this."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
+from itertools import zip_longest
 from typing import Any
 
 from analysis.standards import STANDARDS
@@ -41,12 +42,14 @@ def printed(sheet: Sheet, declared: Result, path: str = "") -> str | None:
     """The result at `path` (by default the top-level one), as it was reported unless it needs another unit."""
     path = path or declared.name
     value, reported = look_up(sheet.results, path), look_up(sheet.reported, path)
+    return _printed(declared, value, reported, sheet.standard, sheet.units)
+
+
+def _printed(declared: Result, value: Any, reported: str | None, standard: str, units: str) -> str | None:
     if isinstance(value, str):
         return symbols.literal(reported or value)
-    if value is not None:
-        units = sheet.units
-        if reported is None or (units != SI and declared.unit(units) != declared.unit()):
-            reported = declared.write(value, STANDARDS[sheet.standard], units)
+    if value is not None and (reported is None or (units != SI and declared.unit(units) != declared.unit())):
+        reported = declared.write(value, STANDARDS[standard], units)
     return None if reported is None else symbols.powers_of_ten(symbols.literal(reported)).replace("-", "−")
 
 
@@ -137,18 +140,24 @@ def tables(sheet: Sheet) -> list[Table]:
 def derived_cells(sheet: Sheet) -> dict[tuple[str, str], str]:
     """Every derived value of a grid, by the path of its row of readings and the result's name."""
 
-    def within(fields: Mapping[str, Result], results: Any, at: str, row: str) -> Iterator[tuple[tuple[str, str], str]]:
+    cells, standard, units = {}, sheet.standard, sheet.units
+
+    def gather(fields: Mapping[str, Result], results: Any, reported: Any, row: str) -> None:
         for name, declared in fields.items():
+            value, text = results.get(name), reported.get(name)
             if declared.kind == "rows":
-                for index, inner in enumerate(results.get(name) or []):
-                    yield from within(declared.children, inner, join(at, name, index), join(row, declared.of, index))
-            elif declared.kind == "value" and row and (value := printed(sheet, declared, join(at, name))):
-                yield (row, name), value
+                # Another laboratory's rows may come with nothing reported.
+                for index, (inner, texts) in enumerate(zip_longest(value or [], (text or [])[: len(value or [])])):
+                    gather(declared.children, inner, texts or {}, join(row, declared.of, index))
+            elif declared.kind == "value" and row and (text := _printed(declared, value, text, standard, units)):
+                cells[row, name] = text
 
-    return dict(within(sheet.declaration.result_fields, sheet.results, "", ""))
+    gather(sheet.declaration.result_fields, sheet.results, sheet.reported, "")
+    return cells
 
 
-def charts(sheet: Sheet) -> list[Chart]:
+def charts(sheet: Sheet, keys: Collection[str] | None = None) -> list[Chart]:
     method = sheet.declaration
     readings = sheet.current_readings or prefilled(method.reading_fields, sheet.standard, sheet.units)
-    return charts_of(method, sheet.standard, series.for_calculation(method.reading_fields, readings), sheet.results)
+    readings = series.for_calculation(method.reading_fields, readings)
+    return charts_of(method, sheet.standard, readings, sheet.results, keys)

@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from labtests.views import home, overview, reference, site, worksheet
+from labtests.views import home, live, overview, reference, site, worksheet
 
 urlpatterns = [
     path("", home.home, name="home"),
@@ -16,12 +16,14 @@ urlpatterns = [
     path("samples/<int:pk>/", site.sample_page, name="sample"),
     path("samples/<int:pk>/tests/new/", site.add_test, name="add-test"),
     path("tests/<int:pk>/", worksheet.test_page, name="test"),
-    path("tests/<int:pk>/live/", worksheet.test_live, name="test-live"),
+    path("tests/<int:pk>/live/", live.test_live, name="test-live"),
+    path("tests/<int:pk>/preview/", live.test_preview, name="test-preview"),
     path("calculations/<int:pk>/", worksheet.calculation_page, name="calculation"),
-    path("calculations/<int:pk>/live/", worksheet.calculation_live, name="calculation-live"),
+    path("calculations/<int:pk>/live/", live.calculation_live, name="calculation-live"),
+    path("calculations/<int:pk>/preview/", live.calculation_preview, name="calculation-preview"),
     path("calculators/<slug:key>/", worksheet.scratch_page, name="scratch"),
     path("methods/", reference.method_list, name="methods"),
     path("methods/<slug:key>/", reference.method_page, name="method"),
     path("validation/", reference.validation_page, name="validation"),
-    path("calculators/<slug:key>/live/", worksheet.scratch_live, name="scratch-live"),
+    path("calculators/<slug:key>/live/", live.scratch_live, name="scratch-live"),
 ]

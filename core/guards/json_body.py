@@ -48,8 +48,8 @@ def _check(value: Any, path: _Path) -> None:
         if isinstance(value, dict) and text_fault("".join(value)):
             _refuse(path, f"A field's name {next(filter(None, map(text_fault, value)))}")
         for key, inner in value.items() if isinstance(value, dict) else enumerate(value):
-            # Nearly all of a logger's file is ordinary numbers, which are spared the call.
-            if type(inner) is not float or inner - inner != 0:
+            # Nearly all of a logger's file is ordinary numbers, and of a worksheet plain text. They are spared the call.
+            if not (inner - inner == 0 if type(inner) is float else type(inner) is str and inner.isprintable()):
                 _check(inner, (*path, key))
     elif isinstance(value, str):
         if fault := text_fault(value):

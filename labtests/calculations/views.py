@@ -21,7 +21,8 @@ from labtests.services import layers, sheets
 from labtests.sources.links import written
 from labtests.sources.offers import offers
 from labtests.symbols import plain
-from labtests.views.worksheet import Save, answers_in_json, scratch_sheet
+from labtests.views.live import Save, answers_in_json
+from labtests.views.worksheet import scratch_sheet
 from labtests.worksheet.cells import from_cells, to_cells
 from projects.models import Project
 from projects.views import visible_project

@@ -53,6 +53,11 @@ def safe(text: str) -> str:
 
 
 def lettering(x: float, y: float, marked: str, *, size: float = 12, anchor: str = "start", more: str = "") -> str:
+    return f'<text x="{x:.1f}" y="{y:.1f}" font-size="{size:g}" text-anchor="{anchor}" {more}>{_spans(marked, size)}</text>'
+
+
+@lru_cache(maxsize=4096)
+def _spans(marked: str, size: float) -> str:
     spans, height = [], 0.0
     for text, position in symbols.runs(marked):
         wanted = {"": 0, "sub": 0.22 * size, "sup": -0.36 * size}[position]
@@ -60,7 +65,7 @@ def lettering(x: float, y: float, marked: str, *, size: float = 12, anchor: str 
             spans.append(f'<tspan dy="{wanted - height:.1f}" font-size="{size * (0.75 if position else 1):g}">')
         spans.append(safe(text) + ("</tspan>" if position or height else ""))
         height = wanted
-    return f'<text x="{x:.1f}" y="{y:.1f}" font-size="{size:g}" text-anchor="{anchor}" {more}>{"".join(spans)}</text>'
+    return "".join(spans)
 
 
 @lru_cache(maxsize=4096)

@@ -113,7 +113,7 @@ def fit_scale(axis: Axis, unit: Unit, stored: Array, *, rounded: bool = True) ->
     wide_high = high + margin
     if axis.scale == "log":
         wide_low, wide_high = _round_log(low - margin / 4, up=False), _round_log(high + margin / 4, up=True)
-    elif rounded:
+    elif rounded and not (len(fixed_low) and len(fixed_high)):
         ticks = _locator(10, False).tick_values(wide_low, wide_high)
         wide_low, wide_high = float(ticks[0]), float(ticks[-1])
     low, high = low if len(fixed_low) else wide_low, high if len(fixed_high) else wide_high

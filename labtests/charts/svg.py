@@ -5,6 +5,7 @@ threads, and lets a point be a link or a handle.
 """
 
 import math
+import re
 import zlib
 
 import numpy as np
@@ -20,6 +21,7 @@ from labtests.units import SI, unit_of
 BAND_HEIGHT = 17
 LEGEND_LINE = 18
 MOST_LEGEND_ENTRIES = 24
+_NO_PLACE = re.compile(r"L[^L]*nan[^L]*")
 
 
 def render(chart: Chart, *, units: str = SI, width: int | None = None, handles: bool = False) -> str:
@@ -117,12 +119,11 @@ class _Drawing:
                 return self._handle(layer)
 
     def _path(self, x: Numbers, y: Numbers) -> str:
-        steps, pen = [], "M"
-        for across, down in zip(self.x.pixels(x).tolist(), self.y.pixels(y).tolist(), strict=True):
-            if math.isfinite(across + down):
-                steps.append(f"{pen}{across:.1f} {down:.1f}")
-            pen = "L" if math.isfinite(across + down) else "M"
-        return "".join(steps)
+        """The pen is lifted at a point that has no place."""
+        pixels = np.column_stack([self.x.pixels(x), self.y.pixels(y)]).ravel().tolist()
+        steps = "L%.1f %.1f" * len(x) % tuple(pixels)
+        strokes = _NO_PLACE.split(steps) if "nan" in steps else [steps]
+        return "".join(f"M{stroke[1:]}" for stroke in strokes if stroke)
 
     def _inside(self, x: float, y: float) -> bool:
         return self.left - 1 <= x <= self.right + 1 and self.top - 1 <= y <= self.bottom + 1

@@ -2,8 +2,9 @@
 
 import math
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -74,14 +75,18 @@ def evaluate(method: AnyMethod, standard: str, readings: Any, units: str = SI) -
     )
 
 
-def charts_of(method: AnyMethod, standard: str, readings: Any, results: Mapping[str, Any]) -> list[Chart]:
-    """The charts of stored readings and results. Cells in error are left out."""
-    if method.charts is None:
+def charts_of(
+    method: AnyMethod, standard: str, readings: Any, results: Mapping[str, Any], keys: Collection[str] | None = None
+) -> list[Chart]:
+    """The charts of stored readings and results, or only those with these `keys`. Cells in error are left out."""
+    if method.charts is None or (keys is not None and not keys):
         return []
     sound = Screening(method.reading_fields, readings).as_model(method.readings)
     known = {name: value for name, value in results.items() if name in method.result_fields}
     with np.errstate(all="ignore"):
-        return list(method.charts(sound, method.results.model_validate(known), STANDARDS[standard]))
+        charts = method.charts(sound, method.results.model_validate(known), STANDARDS[standard])
+        # A method makes its charts one by one, so those after the last that is wanted cost nothing.
+        return list(charts if keys is None else islice((chart for chart in charts if chart.key in keys), len(keys)))
 
 
 def _run(
@@ -121,6 +126,8 @@ def _attempt(method: AnyMethod, screening: Screening, notes: Notes) -> dict[str,
 
 
 def _as_json(value: Any) -> Any:
+    if value is None or (type(value) is float and math.isfinite(value)):  # nearly all of them
+        return value
     if isinstance(value, dict):
         return {key: _as_json(item) for key, item in value.items()}
     if isinstance(value, list | tuple | np.ndarray):

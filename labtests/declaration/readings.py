@@ -3,7 +3,7 @@
 import dataclasses
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, cached_property
 from typing import Any, Literal, TypedDict, Unpack, get_args
 
 from pydantic import BaseModel, ConfigDict, Field
@@ -103,7 +103,7 @@ class Reading:
     def unit(self, system: str = SI) -> Unit:
         return unit_of(self.name if self.kind in ("number", "pair") else "", system, self.customary)
 
-    @property
+    @cached_property
     def limits(self) -> tuple[float, float]:
         absurd = quantity_of(self.name).absurd
         return self.possible or (-absurd if self.signed else 0, absurd)

@@ -2,8 +2,8 @@
 
 import difflib
 import math
-from collections import ChainMap
 from collections.abc import Mapping
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -17,7 +17,11 @@ from labtests.units import SI, with_unit
 
 # Dividing by anything smaller overflows, and no instrument reads it.
 SMALLEST_READING = 1e-20
+LARGEST_READING = 1e15
 SHORT_GRID = 50
+
+# The choices and flags in force, by name.
+Choices = Mapping[str, Any]
 
 
 class Screening:
@@ -34,7 +38,7 @@ class Screening:
         self.warnings: list[Caution] = []
         self.adjusted: dict[str, str] = {}
         self._holds_columns = False
-        self.sound = self._part(fields, raw, "", ChainMap())
+        self.sound = self._part(fields, raw, "", {})
 
     def as_model(self, model: type[Readings]) -> Readings:
         return as_model(model, self.sound) if self._holds_columns else model.model_validate(self.sound)
@@ -42,27 +46,27 @@ class Screening:
     def _say(self, path: str, message: str) -> Problem:
         return Problem(field=path, message=f"{describe(self._fields, path) or 'Readings'}: {message}")
 
-    def _part(self, fields: Mapping[str, Reading], raw: Any, at: str, above: ChainMap[str, Any]) -> dict[str, Any]:
+    def _part(self, fields: Mapping[str, Reading], raw: Any, at: str, above: Choices) -> dict[str, Any]:
         if raw is None:
             return {}
         if not isinstance(raw, dict):
             self.faults.append(self._say(at, "expected an object with named fields."))
             return {}
         sound = {}
-        scope = None
+        scope = choices_in_force(fields, raw, above)
         for name, value in raw.items():
             reading = fields.get(name)
             if reading is None:
                 self.faults.append(_unknown(fields, at, name))
             elif value is not None and value != "":
-                if reading.when or reading.children:
-                    scope = scope or choices_in_force(fields, raw, above)
-                checked = self._field(reading, value, f"{at}.{name}" if at else name, scope or above)
-                if checked is not None:
+                low, high = _beyond_remark(reading)
+                if type(value) is float and low <= value <= high and (not reading.when or applies(reading, scope)):
+                    sound[name] = value
+                elif (checked := self._field(reading, value, join(at, name), scope)) is not None:
                     sound[name] = checked
         return sound
 
-    def _field(self, reading: Reading, value: Any, path: str, scope: ChainMap[str, Any]) -> Any:
+    def _field(self, reading: Reading, value: Any, path: str, scope: Choices) -> Any:
         warnings_before = len(self.warnings)
         checked: Any
         if reading.kind == "group":
@@ -83,7 +87,7 @@ class Screening:
             self.adjusted[path] = reading.adjusts
         return checked
 
-    def _grid(self, reading: Reading, value: Any, path: str, scope: ChainMap[str, Any]) -> list[Any] | Columns | None:
+    def _grid(self, reading: Reading, value: Any, path: str, scope: Choices) -> list[Any] | Columns | None:
         if not isinstance(value, list | Columns):
             self.faults.append(self._say(path, "expected a list of rows."))
         elif len(value) > reading.max_rows:
@@ -93,7 +97,7 @@ class Screening:
         return None
 
     def _rows(
-        self, fields: Mapping[str, Reading], rows: list[Any] | Columns, path: str, scope: ChainMap[str, Any]
+        self, fields: Mapping[str, Reading], rows: list[Any] | Columns, path: str, scope: Choices
     ) -> list[Any] | Columns:
         if isinstance(rows, Columns):
             if _call_for_no_remark(fields, rows, scope):
@@ -147,7 +151,7 @@ class Screening:
 
     def _impossibility(self, reading: Reading, value: float) -> str:
         low, high = reading.limits
-        if abs(value) > 1e15:
+        if abs(value) > LARGEST_READING:
             return "that number is far too large."
         if reading.positive and value <= 0:
             return "must be greater than zero."
@@ -167,7 +171,16 @@ class Screening:
         return with_unit(unit.write(value), unit)
 
 
-def _call_for_no_remark(fields: Mapping[str, Reading], columns: Columns, choices: Mapping[str, Any]) -> bool:
+@cache
+def _beyond_remark(reading: Reading) -> tuple[float, float]:
+    """Positive numbers between these two pass every check, and so are spared them. Most cells hold one."""
+    if reading.kind != "number" or reading.whole or reading.adjusts:
+        return math.inf, -math.inf
+    lows, highs = zip(reading.limits, reading.usual or reading.limits, (SMALLEST_READING, LARGEST_READING), strict=True)
+    return max(lows), min(highs)
+
+
+def _call_for_no_remark(fields: Mapping[str, Reading], columns: Columns, choices: Choices) -> bool:
     """For a logger's rows this is far quicker than asking each cell."""
     for name, column in columns.values.items():
         reading = fields.get(name)
@@ -181,20 +194,17 @@ def _call_for_no_remark(fields: Mapping[str, Reading], columns: Columns, choices
     return True
 
 
-def choices_in_force(
-    fields: Mapping[str, Reading], values: Mapping[str, Any], above: ChainMap[str, Any]
-) -> ChainMap[str, Any]:
+def choices_in_force(fields: Mapping[str, Reading], values: Mapping[str, Any], above: Choices) -> Choices:
     """The choices and flags that a `when` hint in this part of the sheet can see."""
-    return above.new_child(
-        {
-            name: reading.default if values.get(name) in (None, "") else values[name]
-            for name, reading in fields.items()
-            if reading.kind in ("choice", "flag")
-        }
-    )
+    here = {
+        name: reading.default if values.get(name) in (None, "") else values[name]
+        for name, reading in fields.items()
+        if reading.kind in ("choice", "flag")
+    }
+    return {**above, **here} if here else above
 
 
-def applies(reading: Reading, choices: Mapping[str, Any]) -> bool:
+def applies(reading: Reading, choices: Choices) -> bool:
     return all(choices.get(name) in allowed for name, allowed in reading.when.items())
 
 

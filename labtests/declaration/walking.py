@@ -1,6 +1,7 @@
 """Finding the cells of a sheet by what is declared about them."""
 
 from collections.abc import Callable, Iterator, Mapping
+from functools import lru_cache
 from typing import Any
 
 from labtests.declaration.paths import join
@@ -31,6 +32,7 @@ def places(fields: Mapping[str, Reading], part: Any, wanted: Wanted, at: str = "
                 yield from places(reading.children, row, wanted, join(path, index))
 
 
+@lru_cache(maxsize=4096)  # each keystroke asks about every cell of its sheet
 def column_of(path: str) -> str:
     """The path without its row numbers."""
     return ".".join(key for key in path.split(".") if not key.isdecimal())

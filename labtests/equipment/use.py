@@ -48,6 +48,8 @@ def _named(test: LabTest, readings: Any) -> list[tuple[str, Reading, Equipment]]
         for path, reading in places(test.declaration.reading_fields, readings, _names_equipment)
         if isinstance(number := look_up(readings, path), str) and number_key(number).isprintable()
     ]
+    if not cells:
+        return []
     items = Equipment.objects.filter(key__in={key for *_, key in cells}).prefetch_related("calibrations")
     known = {(item.kind, item.key): item for item in items}
     return [(path, one, known[one.equipment, key]) for path, one, key in cells if (one.equipment, key) in known]

@@ -236,8 +236,23 @@ def _apply(sheet: Sheet, changes: dict[str, Any], by: User | None) -> set[str]:
     return changed
 
 
+def try_out(sheet: Sheet, readings: dict[str, Any], *, by: User | None) -> None:
+    """Make this copy of the sheet what saving these readings would make it. Nothing is locked or written."""
+    if not sheet.is_editable:
+        raise WrongState("This test cannot be changed.")
+    before = sheet.current_readings
+    sheet.readings, sheet.schema_version = readings, sheet.declaration.schema_version
+    sheet.sources = links.surviving(sheet, before)
+    _calculate(sheet, by, before)
+
+
 def recalculate(sheet: Sheet, *, by: User | None, before: Any = None) -> None:
     """Bring everything that follows from the readings up to date, without saving. `before` are the earlier readings."""
+    _calculate(sheet, by, before)
+    sheet.readings = series.fold(sheet.declaration.reading_fields, sheet.readings)
+
+
+def _calculate(sheet: Sheet, by: User | None, before: Any) -> None:
     if sheet.standard not in StandardFamily.values:
         raise ValidationError({"standard": f"The standard must be one of {', '.join(StandardFamily.values)}."})
     source_warnings = links.follow(sheet)
@@ -245,7 +260,7 @@ def recalculate(sheet: Sheet, *, by: User | None, before: Any = None) -> None:
     outcome = evaluate(method, sheet.standard, series.for_calculation(method.reading_fields, readings), sheet.units)
     series.drop_long_rows(method.result_fields, outcome.results)
     series.drop_long_rows(method.result_fields, outcome.reported)
-    sheet.readings, sheet.schema_version = series.fold(method.reading_fields, readings), method.schema_version
+    sheet.readings, sheet.schema_version = readings, method.schema_version
     sheet.results, sheet.reported, sheet.working = outcome.results, outcome.reported, outcome.working
     sheet.warnings = outcome.warnings + source_warnings
     sheet.errors, sheet.designation = outcome.errors, outcome.designation

@@ -29,15 +29,15 @@ def to_cells(fields: Mapping[str, Reading], readings: Any, units: str) -> dict[s
 
 def _walk(fields: Mapping[str, Reading], part: Any, units: str, at: str) -> Iterator[tuple[str, Any, str]]:
     # In the declared order, since PostgreSQL does not keep the order in which they were stored.
-    for name in (name for name in fields if name in (part or {})):
-        reading, path, value = fields[name], join(at, name), part[name]
+    for name in [name for name in fields if name in part] if part else ():
+        reading, path, value = fields[name], f"{at}.{name}" if at else name, part[name]
         if reading.kind == "group":
             yield from _walk(reading.children, value, units, path)
         elif series.is_reference(value):
             yield path, value, f"{value['series']}:{value['rows']}"
         elif reading.kind == "grid":
             for index, row in enumerate(value or []):
-                yield from _walk(reading.children, row, units, join(path, index))
+                yield from _walk(reading.children, row, units, f"{path}.{index}")
         elif reading.kind == "pair":
             yield from ((join(path, i), end, write_cell(reading, end, units)) for i, end in enumerate(value or []))
         else:
@@ -51,6 +51,7 @@ def from_cells(fields: Mapping[str, Reading], cells: Mapping[str, str], units: s
     """
     untouched = {(column_of(path), text): value for path, value, text in _walk(fields, stored, units, "")}
     readings: dict[str, Any] = {}
+    last_row, row = "", readings
     for path, typed in cells.items():
         reading, text = reading_at(fields, path), typed.strip()
         if reading is None or reading.kind == "group":
@@ -60,7 +61,11 @@ def from_cells(fields: Mapping[str, Reading], cells: Mapping[str, str], units: s
         value = untouched.get((column_of(path), text))
         if value is None or isinstance(value, str):
             value = _read(reading, text, units)
-        _place(fields, readings, path, value)
+        this_row, _, name = path.rpartition(".")
+        if this_row == last_row and name == reading.name and reading.kind == "number":
+            row[name] = value  # a row's cells come together, so it need not be looked for again
+        else:
+            last_row, row = this_row, _place(fields, readings, path, value)
     return readings
 
 
@@ -74,7 +79,8 @@ def _read(reading: Reading, text: str, units: str) -> Any:
     return text if number is None else number
 
 
-def _place(fields: Mapping[str, Reading], part: dict[str, Any], path: str, value: Any) -> None:
+def _place(fields: Mapping[str, Reading], part: dict[str, Any], path: str, value: Any) -> dict[str, Any]:
+    """Put the value at its path, and return the row or part that it went into."""
     name, _, rest = path.partition(".")
     index, _, beyond = rest.partition(".")
     reading = fields.get(name)
@@ -82,15 +88,17 @@ def _place(fields: Mapping[str, Reading], part: dict[str, Any], path: str, value
     if reading and not rest and reading.kind != "pair":
         part[name] = value
     elif reading and reading.kind == "group":
-        _place(reading.children, part.setdefault(name, {}), rest, value)
+        return _place(reading.children, part.setdefault(name, {}), rest, value)
     elif reading and reading.kind == "pair" and rest in ("0", "1"):
         part.setdefault(name, [None, None])[count - 1] = value
     elif reading and 0 < count <= reading.max_rows and isinstance(rows := part.setdefault(name, []), list):
-        rows.extend({} for _ in range(count - len(rows)))
-        _place(reading.children, rows[count - 1], beyond, value)
+        while len(rows) < count:
+            rows.append({})
+        return _place(reading.children, rows[count - 1], beyond, value)
     else:
         limit = f" {reading.label} takes at most {reading.max_rows:,} rows." if reading and reading.max_rows else ""
         raise Invalid([{"field": path, "message": f"This sheet has no such cell.{limit}"}])
+    return part
 
 
 def first_preset(reading: Reading, standard: str, units: str) -> str:

@@ -1,8 +1,10 @@
-"""What the page is told when it opens and after each save: everything that follows from the readings."""
+"""What the page is told when it opens, after each save and in a preview: everything that follows from the readings."""
 
+from collections.abc import Collection
 from typing import Any
 
 from django.template.loader import render_to_string
+from django.utils.safestring import mark_safe
 
 from labtests import display
 from labtests.charts import Chart
@@ -17,46 +19,60 @@ MOST_LINES_ABOVE_A_CHART = 8
 
 
 def live_state(sheet: Sheet, *, row: str = "", editable: bool = True, for_staff: bool = False) -> dict[str, Any]:
-    """`row` is the grid row whose own charts are on show. Drawing those of every row would slow each keystroke."""
+    """`row` is the grid row whose own charts are on show. Drawing those of every row would slow each save."""
     charts = display.charts(sheet)
+    state = _outcome(sheet, row, editable)
+    state["html"]["charts"] = mark_safe("".join(_figure(sheet, chart, editable) for chart in charts if not chart.row))
+    row_html = "".join(_figure(sheet, chart, editable) for chart in charts if chart.row and chart.row == row)
+    row_html += state.pop("row_working")
+    return state | {
+        "version": sheet.version,
+        "cells": to_cells(sheet.declaration.reading_fields, sheet.current_readings, sheet.units),
+        "sources": marks(sheet, editable=editable, for_staff=for_staff),
+        "row_html": row_html,
+    }
 
-    def drawn(wanted: list[Chart]) -> str:
-        figures = [(chart, render(chart, units=sheet.units, handles=editable)) for chart in wanted]
-        return render_to_string("labtests/worksheet/charts.html", {"figures": figures})
 
-    # A calculation's tables are long and wide. They go under the sheet, so that its chart stays in view.
-    is_calculation = sheet.declaration.kind == "calculation"
+def preview_state(sheet: Sheet, *, row: str, chart_keys: Collection[str]) -> dict[str, Any]:
+    """The part of `live_state` that is worth having at every keystroke."""
+    figures = {chart.key: _figure(sheet, chart, True) for chart in display.charts(sheet, chart_keys)}
+    return _outcome(sheet, row, True) | {"figures": figures}
+
+
+def _figure(sheet: Sheet, chart: Chart, editable: bool) -> str:
+    svg = render(chart, units=sheet.units, handles=editable)
+    return render_to_string("labtests/parts/figure.html", {"chart": chart, "svg": svg})
+
+
+def _outcome(sheet: Sheet, row: str, editable: bool) -> dict[str, Any]:
     lines = display.result_lines(sheet)
     if not editable and any(line.headline and line.value for line in lines):
         lines = [line for line in lines if line.value]
-    further = [line for line in lines if not line.headline] if len(lines) > MOST_LINES_ABOVE_A_CHART and charts else []
+    is_crowded = len(lines) > MOST_LINES_ABOVE_A_CHART and sheet.declaration.charts is not None
     results = {
         "sheet": sheet,
-        "lines": [line for line in lines if line not in further],
-        "further_lines": further,
+        "lines": [line for line in lines if line.headline or not is_crowded],
+        "further_lines": [line for line in lines if is_crowded and not line.headline],
         "tables": display.tables(sheet),
         "editable": editable,
         "row_lines": display.row_lines(sheet, row),
+        "row_working": [
+            step for step in sheet.working if row and "." in step["result"] and is_within(step["result"], row)
+        ],
     }
-    results["row_working"] = [
-        step for step in sheet.working if row and "." in step["result"] and is_within(step["result"], row)
-    ]
+    # A calculation's tables are long and wide. They go under the sheet, so that its chart stays in view.
+    is_calculation = sheet.declaration.kind == "calculation"
     return {
-        "version": sheet.version,
-        "cells": to_cells(sheet.declaration.reading_fields, sheet.current_readings, sheet.units),
         "derived": {f"{path}:{name}": marked(text) for (path, name), text in display.derived_cells(sheet).items()},
         "errors": sheet.errors,
         "warnings": [warning for warning in sheet.warnings if warning["code"] != "incomplete"],
         "adjusted": bool(sheet.adjustments),
-        "sources": marks(sheet, editable=editable, for_staff=for_staff),
         # Each is the new content of the element with that `data-live`.
         "html": {
             "results": render_to_string("labtests/worksheet/results.html", results),
             "tables": render_to_string("labtests/worksheet/tables.html", results) if is_calculation else "",
             "headlines": render_to_string("labtests/parts/headlines.html", {"sheet": sheet}),
-            "charts": drawn([chart for chart in charts if not chart.row]),
         },
         "row": row,
-        "row_html": drawn([chart for chart in charts if chart.row and chart.row == row])
-        + (render_to_string("labtests/worksheet/row_working.html", results) if row else ""),
+        "row_working": render_to_string("labtests/worksheet/row_working.html", results) if row else "",
     }

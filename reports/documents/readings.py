@@ -2,7 +2,6 @@
 
 import math
 import re
-from collections import ChainMap
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
@@ -13,7 +12,7 @@ from labtests import display, series, symbols
 from labtests.declaration.paths import is_within, join
 from labtests.declaration.readings import Reading, lower_first
 from labtests.declaration.results import Result
-from labtests.declaration.screening import applies, choices_in_force, has_entry, row_has_entry
+from labtests.declaration.screening import Choices, applies, choices_in_force, has_entry, row_has_entry
 from labtests.models import Sheet, State
 from labtests.provenance import source_lines
 from labtests.units import SieveNumber, Unit
@@ -25,8 +24,6 @@ from reports.documents.tables import ROW_NUMBER, Column, Table, lay_out
 LONGEST_SERIES = 60
 _SERIES_ROWS_SHOWN = 24
 _MOST_TRANSPOSED = 8
-
-Scope = ChainMap[str, Any]
 
 
 def write_numbers(column: Sequence[Any], unit: Unit) -> list[str]:
@@ -84,7 +81,7 @@ def reading_blocks(sheet: Sheet, width: float) -> tuple[list[Block], list[Block]
     """The readings, and apart from them the grids within grids, such as each increment's time readings."""
     printer = _Printer(sheet, width)
     fields = sheet.declaration.reading_fields
-    printer.part(fields, series.expand(fields, sheet.current_readings), "", "", ChainMap())
+    printer.part(fields, series.expand(fields, sheet.current_readings), "", "", {})
     longest = max((measure(f"{name}  {value} {unit}") for name, value, unit in printer.values), default=0)
     across = 3 if len(printer.values) > 4 and longest + 25 < share_of(width, 3) else 2
     entries = [(styled(name, "quiet"), styled(value), unit) for name, value, unit in printer.values]
@@ -104,7 +101,7 @@ class _Printer:
         self.tables: list[Table] = []
         self.inner_tables: list[Table] = []
 
-    def part(self, fields: Mapping[str, Reading], part: Any, at: str, name: str, above: Scope) -> None:
+    def part(self, fields: Mapping[str, Reading], part: Any, at: str, name: str, above: Choices) -> None:
         scope = choices_in_force(fields, part, above)
         used = _used(fields, part, scope, self.is_own)
         labels = [fields[key].label for key in used]
@@ -124,7 +121,7 @@ class _Printer:
                 mark = f" ({self.marks[path]})" if path in self.marks else ""
                 self.values.append((_within(place, name_of(reading)) + mark, text, reading.unit(self.units).symbol))
 
-    def grid(self, grid: Reading, stored: list[Any], path: str, title: str, above: Scope, into: list[Table]) -> None:
+    def grid(self, grid: Reading, stored: list[Any], path: str, title: str, above: Choices, into: list[Table]) -> None:
         indices = [
             index
             for index, row in enumerate(stored)
@@ -218,7 +215,9 @@ def _within(place: str, label: str) -> str:
     return label if label.startswith(place) else f"{place}: {lower_first(label)}"
 
 
-def _used(fields: Mapping[str, Reading], part: Mapping[str, Any], scope: Scope, with_defaults: bool) -> dict[str, Any]:
+def _used(
+    fields: Mapping[str, Reading], part: Mapping[str, Any], scope: Choices, with_defaults: bool
+) -> dict[str, Any]:
     """What was entered and applies, with the defaults that played a part. Adjustments are told elsewhere."""
     used = {}
     for name, reading in fields.items():

@@ -72,6 +72,15 @@ def test_a_failed_save_survives_closing_the_page(page, draft):
     assert stored(draft)["tins"][0]["tin_dry_g"] == 44
 
 
+def test_taking_back_a_change_whose_answer_was_lost_is_saved_too(page, draft):
+    page.route("**/live/", lambda route: (route.fetch(), route.abort()), times=1)
+    cell(page, "tins.0.tin_dry_g").fill("44")
+    expect(page.get_by_role("alert")).to_contain_text("cannot be reached")
+    cell(page, "tins.0.tin_dry_g").fill("43")
+    wait_until_saved(page)
+    assert stored(draft)["tins"][0]["tin_dry_g"] == 43
+
+
 def test_typing_that_begins_before_the_scripts_arrive_is_saved(page, draft):
     held = []
     page.route("**/saving.js", lambda route: held.append(route))

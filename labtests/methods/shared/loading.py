@@ -1,5 +1,6 @@
 """Loading curves, typed or logged: from a grid's rows to arrays, and from arrays to a chart."""
 
+import math
 from collections.abc import Sequence
 from operator import attrgetter
 from typing import Any, TypeVar
@@ -43,18 +44,21 @@ class Series:
             given = (np.broadcast_to(rows.columns.values.get(name, np.nan), len(rows)) for name in names)
             cells = np.column_stack(list(given))
         else:
-            cells = np.array([attrgetter(*names)(row) for row in rows], dtype=float).reshape(len(rows), len(names))
-        self._index = np.flatnonzero(~np.isnan(cells).all(axis=1))
+            cells = np.array(list(map(attrgetter(*names), rows)) if rows else [], dtype=float)
+            cells = cells.reshape(len(rows), len(names))
+        blank = np.isnan(cells)
+        self._index = np.flatnonzero(~blank.all(axis=1))
         self._columns: dict[str, Array] = dict(zip(names, cells[self._index].T, strict=True))
+        self._given = {name for name, is_given in zip(names, ~blank.all(axis=0), strict=True) if is_given}
 
     def __len__(self) -> int:
         return len(self._index)
 
     def __getitem__(self, name: str) -> Array:
-        return self._columns.get(name, np.full(len(self), np.nan))
+        return self._columns[name] if name in self._columns else np.full(len(self), np.nan)
 
     def has(self, *names: str) -> bool:
-        return any(not np.isnan(self[name]).all() for name in names)
+        return not self._given.isdisjoint(names)
 
     def row(self, position: int) -> str:
         return join(self.at, int(self._index[position]))
@@ -71,6 +75,8 @@ class Series:
 
     def _with_divisions(self, name: str, unit: str, convert: Any, factor: float | None) -> Array:
         direct, divisions = self[f"{name}_{unit}"], self[f"{name}_div"]
+        if not self.has(f"{name}_div"):
+            return direct
         divided = ~np.isnan(divisions)
         # Converting a row on its own gives the error for a double entry, or the warning for a missing factor.
         for position in (*np.flatnonzero(divided & ~np.isnan(direct))[:1], *np.flatnonzero(divided)[:1]):
@@ -84,7 +90,7 @@ class Series:
             raise ReadingError(cell, f"{self._notes.place(cell)}: {complaint}")
 
     def refuse_negative(self, values: Array, *names: str) -> None:
-        floor = -NOISE * np.nanmax(values, initial=0)
+        floor = -NOISE * np.fmax.reduce(values, initial=0)
         self.refuse(values < floor, "cannot be negative. Readings count up from zero at the start of shear.", *names)
 
     def whole_rows(self, x: Array, y: Array, wanted: str, *, from_rest: bool = True) -> int:
@@ -131,15 +137,15 @@ class Series:
     def derived_rows(self, model: type[S], **columns: Array) -> list[S]:
         if len(self._rows) > MOST_DERIVED_ROWS:
             return []
-        derived = [model() for _ in self._rows]
+        derived: list[dict[str, float | None]] = [{} for _ in range(len(self._rows))]
         for name, column in columns.items():
-            for index, value in zip(self._index, column, strict=True):
-                setattr(derived[index], name, known(value))
-        return derived
+            for index, value in zip(self._index.tolist(), column.tolist(), strict=True):
+                derived[index][name] = known(value)
+        return list(map(model.model_validate, derived))
 
 
 def known(value: float) -> float | None:
-    return None if np.isnan(value) else float(value)
+    return None if math.isnan(value) else float(value)
 
 
 def drawn(**series: Array) -> Drawn | None:
@@ -148,7 +154,7 @@ def drawn(**series: Array) -> Drawn | None:
     whole = np.flatnonzero(np.isfinite(x + y))
     kept = whole[thin(y[whole], 240)]
     found = {name: values[kept] for name, values in series.items() if np.isfinite(values[kept]).any()}
-    return {name: [known(float(f"{value:.6g}")) for value in values] for name, values in found.items()} or None
+    return {name: [known(float(f"{value:.6g}")) for value in values.tolist()] for name, values in found.items()} or None
 
 
 def trace(curve: Drawn | None, x: str, y: str, label: str, tone: int) -> list[Layer]:

@@ -101,18 +101,21 @@ class Shearing:
     def work(self, row: TriaxialSpecimenResults, *, is_last: bool, from_rest: bool) -> Failure | None:
         """Fill in `row`. Only the last stage is taken past its peak, and only one loaded `from_rest` has a modulus."""
         self._check_start()
-        nothing = np.zeros(len(self.series))
-        self._show(row, Corrections(nothing, nothing, nothing))
         drained = self.readings.test_type == "CD" and self.series.has("load_n", "load_div")
         wanted = "its compression, load and volume change" if drained else "its compression and its load"
         count = self.series.whole_rows(self.curve.strain, self.curve.stress, wanted, from_rest=from_rest)
+        nothing = np.zeros(len(self.series))
+        corrections = Corrections(nothing, nothing, nothing)
+        try:
+            if count:
+                corrections = self._corrections(self._point(self.curve.stress[:count], nothing))
+        finally:  # the curve is drawn even if it has no failure point
+            deviator = self._show(row, corrections)[:count]
         if not count:
             if self.readings.membrane_thickness_mm or self.readings.drain_coverage_pct:
                 # The corrections wait for the failure point, and a stress without them would pass for one with.
                 row.readings = self.series.derived_rows(TriaxialReadingResults, strain_pct=self.curve.strain)
             return None
-        corrections = self._corrections(self._point(self.curve.stress[:count], nothing))
-        deviator = self._show(row, corrections)[:count]
         point = self._point(deviator, corrections.confinement)
         if is_last:
             warn_if_still_rising(point, self.series.at, self.notes)

@@ -1,5 +1,5 @@
 // The worksheet. A module that changes cells calls `announceChange`; one that wants the server's answer listens for
-// "sheet:state" on the form.
+// "sheet:state" on the form. Between saves, "sheet:preview" brings the results of what is typed so far.
 
 import { editable, form } from "./cells.js";
 import "./equipment.js";
@@ -9,6 +9,7 @@ import "./keypad.js";
 import { showLoadedGrid } from "./loading.js";
 import { showCharts, showOutcome } from "./outcome.js";
 import { showPanels } from "./panels.js";
+import { startPreviews } from "./preview.js";
 import { flush, isSaved, refresh, savedVersion, startSaving } from "./saving.js";
 import { showSources } from "./sources.js";
 import { startUndo } from "./undo.js";
@@ -26,7 +27,7 @@ if (!editable) {
   }
 }
 
-const first = JSON.parse(document.getElementById("live-state").textContent);
+const first = { ...JSON.parse(document.getElementById("live-state").textContent), asOf: 0 };
 showOutcome(first);
 showSources(first);
 form.addEventListener("input", relayout);
@@ -34,19 +35,29 @@ form.addEventListener("sheet:relayout", relayout);
 form.addEventListener("sheet:row", refresh);
 
 // During a drag only the charts follow. Anything else could grow, and push the chart from under the pointer.
-let latest = first;
-function showLatest() {
-  if (isDragging()) return showCharts(latest);
-  showOutcome(latest);
-  showSources(latest);
+function show(state) {
+  if (isDragging()) return showCharts(state);
+  showOutcome(state);
+  if (state.sources) showSources(state);
   relayout();
 }
+
+let latest = first;
+let preview = first;
+function showLatest() {
+  show(latest);
+  if (preview.asOf > latest.asOf) show(preview);
+}
+form.addEventListener("sheet:preview", ({ detail }) => {
+  if (detail.asOf > latest.asOf) show((preview = detail));
+});
 form.addEventListener("sheet:state", ({ detail }) => {
   latest = detail;
   showLatest();
 });
 form.addEventListener("sheet:dropped", showLatest);
 startUndo();
+startPreviews(first);
 startSaving(first);
 switchOnWhatIsUsed();
 relayout();

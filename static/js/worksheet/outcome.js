@@ -6,12 +6,16 @@ import { choose, chosenRow } from "./panels.js";
 const cellMessage = document.querySelector("[data-cell-message]");
 const lastHtml = new WeakMap();
 
+function keepingOpen(element, change) {
+  const open = [...element.querySelectorAll("details[open]")].map((one) => one.dataset.keep);
+  change();
+  for (const details of element.querySelectorAll("details")) details.open = open.includes(details.dataset.keep);
+}
+
 function replaceContent(element, html) {
   if (lastHtml.get(element) === html) return;
   lastHtml.set(element, html);
-  const open = [...element.querySelectorAll("details[open]")].map((one) => one.dataset.keep);
-  element.innerHTML = html;
-  for (const details of element.querySelectorAll("details")) details.open = open.includes(details.dataset.keep);
+  keepingOpen(element, () => (element.innerHTML = html));
 }
 
 function showParts(state, names) {
@@ -20,15 +24,37 @@ function showParts(state, names) {
   }
 }
 
+/** Where the charts of the state's row go, if that row is still the one on show. */
+function rowFigures({ row }) {
+  const details = row && row === chosenRow() && form.querySelector(`[data-panel="${CSS.escape(row)}"]`)?.closest("[data-row-details]");
+  return details ? details.querySelector(":scope > [data-row-figures]") : null;
+}
+
 /** The parts whose change moves no chart on the screen. */
 export function showCharts(state) {
-  showParts(state, ["charts", "headlines"]);
-  if (state.row && state.row === chosenRow()) {
-    const details = form.querySelector(`[data-panel="${CSS.escape(state.row)}"]`)?.closest("[data-row-details]");
-    const figures = details?.querySelector(":scope > [data-row-figures]");
-    if (figures && !figures.hasChildNodes()) lastHtml.delete(figures);
-    if (figures) replaceContent(figures, state.row_html.trim());
+  showParts(state, ["headlines"]);
+  if (state.figures) return showPreviewedCharts(state);
+  showParts(state, ["charts"]);
+  const figures = rowFigures(state);
+  if (figures && !figures.hasChildNodes()) lastHtml.delete(figures);
+  if (figures) replaceContent(figures, state.row_html.trim());
+}
+
+/** A preview has only the charts that were on the screen. The others fade if the save that redraws them is late. */
+function showPreviewedCharts(preview) {
+  for (const figure of document.querySelectorAll(".worksheet figure[data-chart]")) {
+    lastHtml.delete(figure.parentElement);
+    const html = preview.figures[figure.dataset.chart];
+    if (html) figure.outerHTML = html.trim();
+    else figure.classList.add("outdated");
   }
+  const figures = rowFigures(preview);
+  if (!figures) return;
+  lastHtml.delete(figures);
+  keepingOpen(figures, () => {
+    for (const working of figures.querySelectorAll(".row-working")) working.remove();
+    figures.insertAdjacentHTML("beforeend", preview.row_working.trim());
+  });
 }
 
 /** On a tablet the results are below the sheet, so the bar says when there is something to read there. */

@@ -3,12 +3,14 @@
 import { announceChange, cellAt, editable, form, readCells, readDetails } from "./cells.js";
 import { replaceCells } from "./grids.js";
 import { chosenRow } from "./panels.js";
+import { ask, editsSoFar } from "./server.js";
 import { clearTrouble, say, showTrouble } from "./trouble.js";
 
-const PAUSE_MS = 250;
-const RETRY_MS = 3000;
 const { address, user, signIn } = form.dataset;
 const scratch = "scratch" in form.dataset;
+// A save waits for a pause in the typing, but not for ever. A scratch sheet stores nothing, so it has no need to wait.
+const [PAUSE_MS, LONGEST_WAIT_MS] = scratch ? [50, 50] : [500, 2000];
+const RETRY_MS = 3000;
 const storageKey = `soillab ${user} ${address}`;
 const pageId = crypto.getRandomValues(new BigUint64Array(1))[0].toString(36);
 
@@ -18,13 +20,20 @@ const differences = (one, other) =>
   [...new Set([...Object.keys(one), ...Object.keys(other)])].filter((path) => (one[path] ?? "") !== (other[path] ?? ""));
 
 // What the server has: its version, the sheet as this page last sent it, and the same in the server's own words.
+// It is `inDoubt` after a save that got no answer, and so may or may not have arrived.
 let saved;
 let saves = 0;
+let published;
 let timer;
+let dueBy = Infinity;
 let running = null;
 let undecided = false;
 
-export const isSaved = () => !editable || same(snapshot(), saved.sent);
+export const isSaved = () => !editable || (!saved.inDoubt && same(snapshot(), saved.sent));
+
+/** A preview is worked out with the details as they are saved, and would mislead while a conflict is open. */
+export const onlyCellsAreUnsaved = () =>
+  !undecided && !isSaved() && Object.entries(readDetails()).every(([name, text]) => text === (saved.sent[name] ?? ""));
 
 function remember() {
   try {
@@ -35,7 +44,10 @@ function remember() {
   }
 }
 
+const saySaved = () => say("saved", scratch ? "Kept in this browser only" : "Saved");
+
 function publish(state) {
+  published = state;
   form.dispatchEvent(new CustomEvent("sheet:state", { detail: state }));
 }
 
@@ -48,24 +60,13 @@ function put(sheet) {
 
 const inServersWords = (state) => ({ ...state.cells, ...state.details });
 
-async function ask(body) {
-  const token = document.cookie.match(/(?:^|; )csrftoken=([^;]+)/)?.[1] ?? form.elements.csrfmiddlewaretoken.value;
-  const query = body ? "" : `?row=${encodeURIComponent(chosenRow())}`;
-  const response = await fetch(address + query, {
-    method: body ? "POST" : "GET",
-    body: body && JSON.stringify(body),
-    headers: { "Content-Type": "application/json", "X-CSRFToken": token },
-    redirect: "manual",
-    signal: AbortSignal.timeout(60_000),
-  });
-  const signedOut = response.type === "opaqueredirect" || [401, 403].includes(response.status);
-  return { status: signedOut ? 401 : response.status, answer: await response.json().catch(() => ({})) };
-}
+const fetchState = () => ask(`${address}?row=${encodeURIComponent(chosenRow())}`);
 
 async function send() {
+  dueBy = Infinity;
   const sent = snapshot();
   const body = { cells: readCells(), details: readDetails(), row: chosenRow(), version: saved.version, edited_in: `${pageId}:${++saves}` };
-  const { status, answer } = await ask(body).catch(() => ({ status: 0, answer: {} }));
+  const { status, answer } = await ask(address, body);
   if (status === 200) {
     // The server dates a test when its first reading arrives.
     const date = cellAt("details-tested_on");
@@ -74,7 +75,7 @@ async function send() {
     clearTrouble();
     publish(answer);
     remember();
-    if (isSaved()) say("saved", scratch ? "Kept in this browser only" : "Saved");
+    if (isSaved()) saySaved();
     return true;
   }
   if (status === 412) {
@@ -82,6 +83,8 @@ async function send() {
   } else if ([400, 409, 413].includes(status)) {
     showTrouble(`${answer.message ?? "The server refused this sheet."} What you typed is kept in this browser.`);
   } else {
+    saved.inDoubt = true;
+    remember();
     const why = status === 401 ? "Your sign-in has expired." : "The server cannot be reached.";
     const kept = "What you typed is kept in this browser, and will be saved as soon as it can be.";
     showTrouble(`${why} ${kept}`, status === 401 ? { "Sign in again": signIn } : {});
@@ -95,7 +98,7 @@ const compare = (path, theirs, mine) => `${labelOf(path)}: saved as “${theirs[
 
 /** Someone else saved first. Nothing more is sent until the person here has seen what differs, and chosen. */
 async function offerChoice(message) {
-  const { status, answer } = await ask();
+  const { status, answer } = await fetchState();
   if (status !== 200) throw new Error("The saved sheet could not be fetched.");
   const theirs = inServersWords(answer);
   const theirChanges = differences(theirs, saved.stored);
@@ -120,19 +123,21 @@ async function offerChoice(message) {
 
 function later(delay) {
   clearTimeout(timer);
-  timer = setTimeout(flush, delay);
+  timer = setTimeout(saveOnce, delay);
+}
+
+/** Resolves to whether a save was needed and went through. */
+async function saveOnce() {
+  while (running) await running;
+  if (isSaved() && dueBy < Infinity) backToSaved();
+  if (undecided || isSaved()) return false;
+  return (running = send().finally(() => (running = null)));
 }
 
 /** Save now. Resolves to whether everything typed is on the server. */
 export async function flush() {
   clearTimeout(timer);
-  timer = undefined;
-  while (running) await running;
-  while (!undecided && !isSaved()) {
-    running = send().finally(() => (running = null));
-    if (!(await running)) break;
-    while (running) await running;
-  }
+  while (await saveOnce());
   return isSaved();
 }
 
@@ -142,7 +147,7 @@ export const savedVersion = () => saved.version;
 export async function refresh() {
   if (scratch) return void (await send());
   if (!(await flush())) return;
-  const { status, answer } = await ask().catch(() => ({}));
+  const { status, answer } = await fetchState();
   if (status === 200 && answer.version === saved.version) publish(answer);
 }
 
@@ -163,19 +168,32 @@ function restore() {
   document.querySelector(".worksheet").before(notice);
 }
 
+/** A change was taken back before it was saved, so its preview must go too. */
+function backToSaved() {
+  dueBy = Infinity;
+  publish({ ...published, asOf: editsSoFar() });
+  saySaved();
+}
+
 export function startSaving(state) {
+  published = state;
   saved = { version: state.version, sent: snapshot(), stored: { ...state.cells, ...readDetails() } };
   if (editable) {
     form.addEventListener("input", () => {
       remember();
       if (undecided) return;
-      if (isSaved() && !running) return void (saves && say("saved", scratch ? "Kept in this browser only" : "Saved"));
+      if (isSaved() && !running) {
+        if (saves || dueBy < Infinity) backToSaved();
+        return;
+      }
       say("saving", scratch ? "Calculating…" : "Saving…");
-      // A steady stream of changes, as from a drag, must not put the save off for ever.
-      if (!timer) later(PAUSE_MS);
+      dueBy = Math.min(dueBy, performance.now() + LONGEST_WAIT_MS);
+      later(Math.min(PAUSE_MS, dueBy - performance.now()));
     });
     addEventListener("beforeunload", (event) => !scratch && !isSaved() && event.preventDefault());
     addEventListener("online", flush);
+    // A tablet may stop a page's timers once it is out of sight.
+    document.addEventListener("visibilitychange", () => document.hidden && flush());
     // On a slow connection, typing can begin before this script has arrived.
     const early = [...form.querySelectorAll("input[name]:not([type=checkbox])")].filter((one) => one.value !== one.defaultValue);
     for (const input of early) saved.sent[input.name] = input.defaultValue;

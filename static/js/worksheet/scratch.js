@@ -7,7 +7,7 @@ import { switchOnWhatIsUsed } from "./visibility.js";
 
 const CARRIED = `soillab converted ${location.pathname}`;
 const units = document.querySelector("[data-convert]");
-const shownIn = units.value;
+const shownIn = units.querySelector("[selected]").value;
 
 async function send(address, details = {}) {
   const headers = { "Content-Type": "application/json", "X-CSRFToken": form.elements.csrfmiddlewaretoken.value };
@@ -24,7 +24,7 @@ function show(cells) {
   announceChange();
 }
 
-units.addEventListener("change", async () => {
+async function convert() {
   try {
     const { cells } = await send(`${units.dataset.convert}&to=${units.value}`);
     // An empty sheet must not wipe one that was left in the other units.
@@ -34,7 +34,10 @@ units.addEventListener("change", async () => {
     units.value = shownIn;
     alert(error.message);
   }
-});
+}
+units.addEventListener("change", convert);
+// On a slow connection, the choice can be made before this script has arrived.
+if (units.value !== shownIn) convert();
 
 document.querySelector("[data-clear]").addEventListener("click", () => confirm("Clear this sheet?") && show({}));
 

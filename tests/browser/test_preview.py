@@ -1,0 +1,83 @@
+import pytest
+from playwright.sync_api import expect
+
+from labtests.methods import all_methods
+from labtests.services import sheets
+from tests.browser.conftest import wait_until_saved
+
+
+def dry_mass(page):
+    return page.locator('[name="tins.0.tin_dry_g"]')
+
+
+def water_content(page):
+    return page.locator('[data-result="water_content_pct"] .value')
+
+
+def hold_saves(page):
+    held = []
+    page.route("**/live/", lambda route: held.append(route))
+    return held
+
+
+@pytest.fixture
+def page(browse, technician, draft):
+    """Its one tin weighs 20 g empty, 50 g wet and 43 g dry."""
+    return browse(technician, draft.get_absolute_url())
+
+
+def test_results_and_chart_follow_the_typing_without_waiting_for_the_save(page, draft):
+    hold_saves(page)
+    dry_mass(page).fill("44")
+    expect(water_content(page)).to_have_text("25.0")
+    expect(page.locator(".outcome figure")).to_contain_text("2425")  # its scale has moved from around 30 %
+    expect(page.locator("[data-saving]")).to_have_text("Saving…")
+    dry_mass(page).fill("55")
+    expect(dry_mass(page)).to_have_attribute("aria-invalid", "true")
+    draft.refresh_from_db()
+    assert draft.readings["tins"][0]["tin_dry_g"] == 43
+
+
+def test_a_late_save_does_not_put_older_results_over_newer_ones(page):
+    held = hold_saves(page)
+    with page.expect_request("**/live/"):
+        dry_mass(page).fill("44")
+    dry_mass(page).fill("45")
+    expect(water_content(page)).to_have_text("20.0")
+    with page.expect_request("**/live/"):  # the second save starts only once the first one's answer is shown
+        held[0].continue_()
+    assert water_content(page).inner_text() == "20.0"
+
+
+def test_a_change_taken_back_before_it_is_saved_leaves_no_trace(page, draft):
+    page.clock.install()
+    page.reload()
+    page.clock.pause_at(page.evaluate("Date.now()") / 1000 + 60)
+    dry_mass(page).fill("44")
+    page.clock.run_for(10)
+    expect(water_content(page)).to_have_text("25.0")
+    dry_mass(page).fill("43")
+    expect(water_content(page)).to_have_text("30.4")
+    page.clock.resume()
+    wait_until_saved(page)
+    assert draft.history.count() == 1
+
+
+def test_a_chart_that_a_preview_left_out_is_marked_until_the_save_redraws_it(browse, technician, sample):
+    readings = all_methods()["atterberg"].examples[0].readings
+    test = sheets.create_test(by=technician, sample=sample, method="atterberg", readings=readings)
+    page = browse(technician, test.get_absolute_url(), viewport={"width": 1400, "height": 600})
+    held = hold_saves(page)
+    with page.expect_request("**/live/"):
+        page.locator('[name$=".0.tin_g"]:visible').first.fill("15")
+    expect(page.locator(".outdated")).to_have_count(1)
+    expect(page.locator(".outcome figure").last).to_contain_class("outdated")
+    held[0].continue_()
+    expect(page.locator(".outdated")).to_have_count(0)
+
+
+def test_a_sheet_is_saved_even_if_previews_fail(page):
+    page.route("**/preview/", lambda route: route.abort())
+    dry_mass(page).fill("44")
+    wait_until_saved(page)
+    expect(water_content(page)).to_have_text("25.0")
