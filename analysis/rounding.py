@@ -4,7 +4,6 @@ from decimal import ROUND_HALF_EVEN, Context, Decimal
 
 # Wide enough to write any float in full.
 _EXACT = Context(prec=700)
-_ONE = Decimal(1)
 
 
 def denoise(value: float) -> float:
@@ -19,7 +18,7 @@ def _decimal(value: float) -> Decimal:
 def round_to_step(value: float, step: str, ties: str = ROUND_HALF_EVEN) -> Decimal:
     """Round to a multiple of `step`, such as "0.1" or "0.5", keeping the step's decimal places."""
     size = Decimal(step)
-    steps = _EXACT.divide(_decimal(value), size).quantize(_ONE, ties, _EXACT)
+    steps = _EXACT.divide(_decimal(value), size).quantize(Decimal(1), ties, _EXACT)
     rounded = _EXACT.multiply(steps, size)
     return rounded if rounded else abs(rounded)  # never "-0.0"
 

@@ -66,7 +66,8 @@ def failure_point(x: Array, y: Array, limit: float | None = None) -> CurvePoint:
 
 
 def _first_maximum(y: Array) -> int:
-    return int(np.argmax(y >= y.max() - 1e-12 * abs(y.max())))
+    top = y.max()
+    return int((y >= top - 1e-12 * abs(top)).argmax())
 
 
 def strain_at_half_strength_pct(strain_pct: Array, stress_kpa: Array, strength_kpa: float) -> float:
@@ -91,7 +92,7 @@ def shear_box_area_mm2(width_mm: float, displacement_mm: Numbers, *, round_box: 
 def cylinder_area_mm2(start_area_mm2: float, strain_pct: Array, volumetric_strain_pct: Array | float = 0) -> Array:
     """A = A0 (1 − εv) / (1 − ε), for a specimen that stays a right cylinder."""
     require_positive(start_area_mm2=start_area_mm2)
-    if np.any(strain_pct >= 100) or np.any(volumetric_strain_pct >= 100):
+    if (np.fmax(strain_pct, volumetric_strain_pct) >= 100).any():
         raise ImpossibleValue("A specimen cannot lose all of its height or volume.")
     return start_area_mm2 * (100 - volumetric_strain_pct) / (100 - strain_pct)
 

@@ -77,7 +77,7 @@ class Worksheet:
 
     def preview(self, cells: dict[str, str], chart_key: str) -> None:
         answer = self.browser.ask(f"/tests/{self.test.pk}/preview/", {"cells": cells, "charts": [chart_key]})
-        if answer["errors"] or "<svg" not in answer["figures"].get(chart_key, ""):
+        if answer["errors"] or chart_key not in answer["drawings"]:
             raise RuntimeError(f"The preview of test {self.test.pk} has no chart, or has errors: {answer['errors']}")
 
     def save(self, cells: dict[str, str]) -> None:

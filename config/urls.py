@@ -36,9 +36,9 @@ urlpatterns = [
     path("healthz", health, name="health"),
     path("api/v1/", include((api, "api"))),
     re_path(r"^api/", no_such_route, name="no-such-route"),
+    path("", include("labtests.urls")),
     path("", include("accounts.urls")),
     path("", include("projects.urls")),
-    path("", include("labtests.urls")),
     path("", include("reports.urls")),
     path("", include("exchange.urls")),
 ]

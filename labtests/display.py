@@ -1,6 +1,6 @@
 """A sheet's stored results as people read them, in its project's units. Pages and PDFs share this."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import zip_longest
 from typing import Any
@@ -156,8 +156,8 @@ def derived_cells(sheet: Sheet) -> dict[tuple[str, str], str]:
     return cells
 
 
-def charts(sheet: Sheet, keys: Collection[str] | None = None) -> list[Chart]:
+def charts(sheet: Sheet) -> list[Chart]:
     method = sheet.declaration
     readings = sheet.current_readings or prefilled(method.reading_fields, sheet.standard, sheet.units)
     readings = series.for_calculation(method.reading_fields, readings)
-    return charts_of(method, sheet.standard, readings, sheet.results, keys)
+    return charts_of(method, sheet.standard, readings, sheet.results)

@@ -3,6 +3,8 @@ from django.urls import include, path
 from labtests.views import home, live, overview, reference, site, worksheet
 
 urlpatterns = [
+    # Routes are tried in order, and this one is asked for at every keystroke.
+    path("tests/<int:pk>/preview/", live.test_preview, name="test-preview"),
     path("", home.home, name="home"),
     path("", include("labtests.work.urls")),
     path("", include("labtests.equipment.urls")),
@@ -17,7 +19,6 @@ urlpatterns = [
     path("samples/<int:pk>/tests/new/", site.add_test, name="add-test"),
     path("tests/<int:pk>/", worksheet.test_page, name="test"),
     path("tests/<int:pk>/live/", live.test_live, name="test-live"),
-    path("tests/<int:pk>/preview/", live.test_preview, name="test-preview"),
     path("calculations/<int:pk>/", worksheet.calculation_page, name="calculation"),
     path("calculations/<int:pk>/live/", live.calculation_live, name="calculation-live"),
     path("calculations/<int:pk>/preview/", live.calculation_preview, name="calculation-preview"),

@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any
 
@@ -17,6 +17,7 @@ from labtests.declaration.logged import unpack
 from labtests.declaration.method import AnyMethod
 from labtests.declaration.notes import Caution, Notes, Problem, ReadingError, Step
 from labtests.declaration.paths import is_within, join, leaves, look_up, put
+from labtests.declaration.readings import Readings
 from labtests.declaration.results import Result, report
 from labtests.declaration.screening import Screening
 from labtests.units import SI
@@ -46,6 +47,8 @@ class Evaluation:
     designation: str
     # The constructions that the readings override, by the path of the overriding field.
     adjusted: dict[str, str]
+    # The readings as the method takes them. `charts_of` accepts these, and need not then screen them again.
+    screened: Readings = field(compare=False, repr=False)
 
 
 def calculate(method: AnyMethod, standard: str, readings: Any, units: str = SI) -> Evaluation:
@@ -61,7 +64,8 @@ def evaluate(method: AnyMethod, standard: str, readings: Any, units: str = SI) -
     screening = Screening(method.reading_fields, readings, units)
     if screening.faults:
         raise Refused(screening.faults)
-    results, notes, errors = _run(method, STANDARDS[standard], screening, units)
+    screened = screening.as_model(method.readings)
+    results, notes, errors = _run(method, STANDARDS[standard], screening, screened, units)
     warnings = screening.warnings + notes.warnings
     if errors:
         _withhold(method.result_fields, results, "", [error["field"] for error in errors])
@@ -70,9 +74,8 @@ def evaluate(method: AnyMethod, standard: str, readings: Any, units: str = SI) -
     for path, printed in {} if errors else notes.printed.items():
         put(reported, path, printed)
     working = [] if errors else notes.working
-    return Evaluation(
-        results, reported, _thin(warnings), errors[:MOST_ERRORS], working, notes.designation, screening.adjusted
-    )
+    warnings, errors = _thin(warnings), errors[:MOST_ERRORS]
+    return Evaluation(results, reported, warnings, errors, working, notes.designation, screening.adjusted, screened)
 
 
 def charts_of(
@@ -81,16 +84,17 @@ def charts_of(
     """The charts of stored readings and results, or only those with these `keys`. Cells in error are left out."""
     if method.charts is None or (keys is not None and not keys):
         return []
-    sound = Screening(method.reading_fields, readings).as_model(method.readings)
+    if not isinstance(readings, Readings):
+        readings = Screening(method.reading_fields, readings).as_model(method.readings)
     known = {name: value for name, value in results.items() if name in method.result_fields}
     with np.errstate(all="ignore"):
-        charts = method.charts(sound, method.results.model_validate(known), STANDARDS[standard])
+        charts = method.charts(readings, method.results.model_validate(known), STANDARDS[standard])
         # A method makes its charts one by one, so those after the last that is wanted cost nothing.
         return list(charts if keys is None else islice((chart for chart in charts if chart.key in keys), len(keys)))
 
 
 def _run(
-    method: AnyMethod, standard: Standard, screening: Screening, units: str
+    method: AnyMethod, standard: Standard, screening: Screening, readings: Readings, units: str
 ) -> tuple[dict[str, Any], Notes, list[Problem]]:
     """Calculate, blanking each reading that is refused and trying again, so that one bad row does not hide the others."""
     errors = list(screening.errors)
@@ -98,7 +102,7 @@ def _run(
         notes = Notes(method.reading_fields, method.result_fields, standard, method.designation_for(standard), units)
         notes.refused = [error["field"] for error in errors]
         try:
-            return _attempt(method, screening, notes), notes, errors
+            return _attempt(method, readings, notes), notes, errors
         except ReadingError as error:
             # Blanking a cell can make its row look wrong in a new way, which is not the technician's fault.
             if not any(is_within(earlier["field"], error.field) for earlier in errors):
@@ -106,11 +110,11 @@ def _run(
             unpack(screening.sound)
             if not _blank(screening.sound, error.field):
                 break
+            readings = screening.as_model(method.readings)
     return method.results().model_dump(), notes, errors
 
 
-def _attempt(method: AnyMethod, screening: Screening, notes: Notes) -> dict[str, Any]:
-    readings = screening.as_model(method.readings)
+def _attempt(method: AnyMethod, readings: Readings, notes: Notes) -> dict[str, Any]:
     try:
         with np.errstate(all="ignore"):
             results: dict[str, Any] = method.calculate(readings, notes).model_dump(mode="python", warnings=False)

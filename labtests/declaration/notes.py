@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from functools import lru_cache
 from typing import TypedDict
 
 from analysis.errors import ImpossibleValue, Indeterminate
@@ -49,6 +50,17 @@ def sentence_list(names: Sequence[str]) -> str:
 
 def _figure(value: float) -> str:
     return symbols.powers_of_ten(f"{value:.6g}").replace("-", "−")
+
+
+def _factor(value: float) -> str:
+    written = _figure(value)
+    return f"({written})" if "−" in written or "×" in written else written
+
+
+@lru_cache(maxsize=1024)
+def _parsed(formula: str) -> tuple[str, list[str]]:
+    """The formula without its braces, and its right-hand side as text and names by turns."""
+    return re.sub(r"[{}]", "", formula), re.split(r"\{([^{}]+)\}", formula.partition(" = ")[2])
 
 
 class Notes:
@@ -119,18 +131,15 @@ class Notes:
         The test suite works the arithmetic out and compares it with `value`. The step is in the result's unit unless
         `unit` gives another ending ("1" for none).
         """
-
-        def fill(match: re.Match[str]) -> str:
-            written = _figure(numbers[match[1]])
-            return f"({written})" if "−" in written or "×" in written else written
-
+        in_symbols, pieces = _parsed(formula)
+        in_numbers = "".join([_factor(numbers[piece]) if index % 2 else piece for index, piece in enumerate(pieces)])
         in_unit = unit_of(unit or result.rpartition(".")[2])
         self.working.append(
             Step(
                 result=result,
                 text=text,
-                formula=re.sub(r"[{}]", "", formula),
-                numbers=re.sub(r"\{([^{}]+)\}", fill, formula.partition(" = ")[2]),
+                formula=in_symbols,
+                numbers=in_numbers,
                 value=with_unit(_figure(value), in_unit),
             )
         )

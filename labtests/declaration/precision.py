@@ -37,7 +37,16 @@ def nearest(step: str) -> Precision:
 
 
 def places(decimals: int) -> Precision:
-    return nearest(f"1e-{decimals}")
+    exactly, scale = nearest(f"1e-{decimals}"), 10**decimals
+
+    def write(value: float, standard: Standard, factor: float) -> str:
+        steps = abs(value) * scale
+        # Far from a tie every rule agrees, and Python's own is several times quicker than decimal arithmetic.
+        if factor == 1 and steps < 1e6 and abs(steps % 1 - 0.5) > 0.001:
+            return f"{value:z.{decimals}f}"
+        return exactly(value, standard, factor)
+
+    return write
 
 
 def figures(count: int) -> Precision:

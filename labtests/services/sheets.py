@@ -13,7 +13,7 @@ from accounts.models import Role, StandardFamily, User
 from core import records
 from core.errors import Stale, WrongState
 from labtests import series
-from labtests.declaration.evaluation import evaluate
+from labtests.declaration.evaluation import Evaluation, evaluate
 from labtests.declaration.paths import look_up
 from labtests.declaration.readings import describe
 from labtests.declaration.screening import row_has_entry
@@ -236,14 +236,14 @@ def _apply(sheet: Sheet, changes: dict[str, Any], by: User | None) -> set[str]:
     return changed
 
 
-def try_out(sheet: Sheet, readings: dict[str, Any], *, by: User | None) -> None:
+def try_out(sheet: Sheet, readings: dict[str, Any], *, by: User | None) -> Evaluation:
     """Make this copy of the sheet what saving these readings would make it. Nothing is locked or written."""
     if not sheet.is_editable:
         raise WrongState("This test cannot be changed.")
     before = sheet.current_readings
     sheet.readings, sheet.schema_version = readings, sheet.declaration.schema_version
     sheet.sources = links.surviving(sheet, before)
-    _calculate(sheet, by, before)
+    return _calculate(sheet, by, before)
 
 
 def recalculate(sheet: Sheet, *, by: User | None, before: Any = None) -> None:
@@ -252,7 +252,7 @@ def recalculate(sheet: Sheet, *, by: User | None, before: Any = None) -> None:
     sheet.readings = series.fold(sheet.declaration.reading_fields, sheet.readings)
 
 
-def _calculate(sheet: Sheet, by: User | None, before: Any) -> None:
+def _calculate(sheet: Sheet, by: User | None, before: Any) -> Evaluation:
     if sheet.standard not in StandardFamily.values:
         raise ValidationError({"standard": f"The standard must be one of {', '.join(StandardFamily.values)}."})
     source_warnings = links.follow(sheet)
@@ -273,3 +273,4 @@ def _calculate(sheet: Sheet, by: User | None, before: Any) -> None:
         else {"construction": construction, "place": describe(method.reading_fields, path), **now}
         for path, construction in outcome.adjusted.items()
     }
+    return outcome

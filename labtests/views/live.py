@@ -16,6 +16,7 @@ from pydantic import ValidationError as MalformedError
 from accounts.access import SignedInRequest, require, staff_only
 from accounts.models import Role
 from core.errors import Invalid, Stale, WrongState
+from labtests.declaration.evaluation import charts_of
 from labtests.models import Calculation, LabTest, Sheet
 from labtests.services import sheets
 from labtests.views.worksheet import scratch_sheet, visible_test
@@ -133,5 +134,6 @@ def calculation_preview(request: SignedInRequest, pk: int) -> dict[str, Any]:
 def _preview(request: SignedInRequest, sheet: Sheet) -> dict[str, Any]:
     asked = Preview.model_validate_json(request.body)
     readings = from_cells(sheet.declaration.reading_fields, asked.cells, sheet.units, sheet.current_readings)
-    sheets.try_out(sheet, readings, by=request.user)
-    return preview_state(sheet, row=asked.row, chart_keys=asked.charts)
+    screened = sheets.try_out(sheet, readings, by=request.user).screened
+    charts = charts_of(sheet.declaration, sheet.standard, screened, sheet.results, asked.charts)
+    return preview_state(sheet, charts, row=asked.row)

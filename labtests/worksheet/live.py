@@ -1,6 +1,5 @@
 """What the page is told when it opens, after each save and in a preview: everything that follows from the readings."""
 
-from collections.abc import Collection
 from typing import Any
 
 from django.template.loader import render_to_string
@@ -21,7 +20,7 @@ MOST_LINES_ABOVE_A_CHART = 8
 def live_state(sheet: Sheet, *, row: str = "", editable: bool = True, for_staff: bool = False) -> dict[str, Any]:
     """`row` is the grid row whose own charts are on show. Drawing those of every row would slow each save."""
     charts = display.charts(sheet)
-    state = _outcome(sheet, row, editable)
+    state = _outcome(sheet, row, editable=editable)
     state["html"]["charts"] = mark_safe("".join(_figure(sheet, chart, editable) for chart in charts if not chart.row))
     row_html = "".join(_figure(sheet, chart, editable) for chart in charts if chart.row and chart.row == row)
     row_html += state.pop("row_working")
@@ -33,10 +32,10 @@ def live_state(sheet: Sheet, *, row: str = "", editable: bool = True, for_staff:
     }
 
 
-def preview_state(sheet: Sheet, *, row: str, chart_keys: Collection[str]) -> dict[str, Any]:
+def preview_state(sheet: Sheet, charts: list[Chart], *, row: str) -> dict[str, Any]:
     """The part of `live_state` that is worth having at every keystroke."""
-    figures = {chart.key: _figure(sheet, chart, True) for chart in display.charts(sheet, chart_keys)}
-    return _outcome(sheet, row, True) | {"figures": figures}
+    drawings = {chart.key: render(chart, units=sheet.units, handles=True) for chart in charts}
+    return _outcome(sheet, row, editable=True) | {"drawings": drawings}
 
 
 def _figure(sheet: Sheet, chart: Chart, editable: bool) -> str:
@@ -44,7 +43,7 @@ def _figure(sheet: Sheet, chart: Chart, editable: bool) -> str:
     return render_to_string("labtests/parts/figure.html", {"chart": chart, "svg": svg})
 
 
-def _outcome(sheet: Sheet, row: str, editable: bool) -> dict[str, Any]:
+def _outcome(sheet: Sheet, row: str, *, editable: bool) -> dict[str, Any]:
     lines = display.result_lines(sheet)
     if not editable and any(line.headline and line.value for line in lines):
         lines = [line for line in lines if line.value]

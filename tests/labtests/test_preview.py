@@ -26,8 +26,8 @@ def ask(pages, technician):
 def test_a_preview_gives_results_and_only_the_charts_asked_for(ask, draft):
     answer = ask(draft, cells=CELLS).json()
     assert answer["derived"] == {"tins.0:water_content_pct": "25.0"}  # 6 g of water in 24 g of soil
-    assert answer["figures"] == {}
-    assert list(ask(draft, cells=CELLS, charts=["repeats", "no-such-chart"]).json()["figures"]) == ["repeats"]
+    assert answer["drawings"] == {}
+    assert list(ask(draft, cells=CELLS, charts=["repeats", "no-such-chart"]).json()["drawings"]) == ["repeats"]
 
 
 @pytest.mark.parametrize("method", all_methods().values(), ids=all_methods())
@@ -49,8 +49,8 @@ def test_a_preview_shows_what_the_save_will_and_writes_nothing(ask, technician, 
         assert {query["sql"].split()[0] for query in queries} == {"SELECT"}
         assert len(queries) <= 5  # session, user, time zone, sheet, and its equipment or project
         saved["html"].pop("state", None)
-        assert preview["html"] | {"charts": "".join(preview["figures"].values())} == saved["html"]
-        for part in ("derived", "errors", "warnings", "adjusted"):
+        assert list(preview["drawings"].values()) == re.findall("<svg.+</svg>", saved["html"].pop("charts"))
+        for part in ("html", "derived", "errors", "warnings", "adjusted"):
             assert preview[part] == saved[part]
 
 

@@ -39,17 +39,10 @@ class Series:
 
     def __init__(self, rows: Sequence[Readings], at: str, gauges: Gauges, notes: Notes) -> None:
         self.at, self._rows, self._gauges, self._notes = at, rows, gauges, notes
-        names = list(readings_of(type(rows[0]))) if rows else []
-        if isinstance(rows, LoggedRows):
-            given = (np.broadcast_to(rows.columns.values.get(name, np.nan), len(rows)) for name in names)
-            cells = np.column_stack(list(given))
-        else:
-            cells = np.array(list(map(attrgetter(*names), rows)) if rows else [], dtype=float)
-            cells = cells.reshape(len(rows), len(names))
-        blank = np.isnan(cells)
-        self._index = np.flatnonzero(~blank.all(axis=1))
-        self._columns: dict[str, Array] = dict(zip(names, cells[self._index].T, strict=True))
-        self._given = {name for name, is_given in zip(names, ~blank.all(axis=0), strict=True) if is_given}
+        given = rows.columns.values if isinstance(rows, LoggedRows) else _columns_in_use(rows)
+        cells = np.array(list(given.values()), dtype=float).reshape(len(given), len(rows))
+        self._index = np.flatnonzero(~np.isnan(cells).all(axis=0))
+        self._columns: dict[str, Array] = dict(zip(given, cells[:, self._index], strict=True))
 
     def __len__(self) -> int:
         return len(self._index)
@@ -58,7 +51,7 @@ class Series:
         return self._columns[name] if name in self._columns else np.full(len(self), np.nan)
 
     def has(self, *names: str) -> bool:
-        return not self._given.isdisjoint(names)
+        return any(name in self._columns for name in names)
 
     def row(self, position: int) -> str:
         return join(self.at, int(self._index[position]))
@@ -142,6 +135,12 @@ class Series:
             for index, value in zip(self._index.tolist(), column.tolist(), strict=True):
                 derived[index][name] = known(value)
         return list(map(model.model_validate, derived))
+
+
+def _columns_in_use(rows: Sequence[Readings]) -> dict[str, list[float | None]]:
+    names = readings_of(type(rows[0])) if rows else {}
+    columns = {name: list(map(attrgetter(name), rows)) for name in names}
+    return {name: column for name, column in columns.items() if column.count(None) < len(rows)}
 
 
 def known(value: float) -> float | None:

@@ -33,7 +33,7 @@ function rowFigures({ row }) {
 /** The parts whose change moves no chart on the screen. */
 export function showCharts(state) {
   showParts(state, ["headlines"]);
-  if (state.figures) return showPreviewedCharts(state);
+  if (state.drawings) return showPreviewedCharts(state);
   showParts(state, ["charts"]);
   const figures = rowFigures(state);
   if (figures && !figures.hasChildNodes()) lastHtml.delete(figures);
@@ -44,9 +44,9 @@ export function showCharts(state) {
 function showPreviewedCharts(preview) {
   for (const figure of document.querySelectorAll(".worksheet figure[data-chart]")) {
     lastHtml.delete(figure.parentElement);
-    const html = preview.figures[figure.dataset.chart];
-    if (html) figure.outerHTML = html.trim();
-    else figure.classList.add("outdated");
+    const drawing = preview.drawings[figure.dataset.chart];
+    if (drawing) figure.querySelector("svg").outerHTML = drawing;
+    figure.classList.toggle("outdated", !drawing);
   }
   const figures = rowFigures(preview);
   if (!figures) return;
