@@ -38,23 +38,20 @@ class Scale:
 
     def pixels(self, stored: Numbers) -> Array:
         """NaN where the axis has no place for a value, as a log axis has none for zero."""
-        return self._place(straighten(self.axis, np.asarray(stored, dtype=float) * self.unit.factor))
+        straight = straighten(self.axis, np.asarray(stored, dtype=float) * self.unit.factor)
+        share = np.minimum(np.maximum((straight - self.low) / (self.high - self.low), -1e3), 1e3)
+        return self.start_px + share * (self.end_px - self.start_px)
 
     def pixel(self, stored: float) -> float:
         return float(self.pixels([stored])[0])
 
-    def _place(self, straight: Array) -> Array:
-        share = np.minimum(np.maximum((straight - self.low) / (self.high - self.low), -1e3), 1e3)
-        return self.start_px + share * (self.end_px - self.start_px)
-
     def ticks(self, spacing_px: float) -> list[tuple[float, str]]:
         """Pixel and text of each grid line. The fine lines have no text."""
-        most = max(2, int(abs(self.end_px - self.start_px) / spacing_px))
+        span, length_px = self.high - self.low, self.end_px - self.start_px
+        most = max(2, int(abs(length_px) / spacing_px))
         marks = self._log_marks(most) if self.axis.scale == "log" else self._even_marks(most)
-        slack = 1e-9 * (self.high - self.low)
-        inside = [(at, text) for at, text in marks if self.low - slack <= at <= self.high + slack]
-        places = self._place(np.array([at for at, _ in inside]))
-        return [(float(pixel), text) for pixel, (_, text) in zip(places, inside, strict=True)]
+        shares = [((at - self.low) / span, text) for at, text in marks]
+        return [(self.start_px + share * length_px, text) for share, text in shares if -1e-9 <= share <= 1 + 1e-9]
 
     def _even_marks(self, most: int) -> list[tuple[float, str]]:
         values = _round_values(self.low, self.high, most, self.axis.whole)

@@ -47,11 +47,10 @@ class Result:
             return "Yes" if value else "No"
         if self.precision is None:
             return f"{value:g}"
-        unit = self.unit(system)
         if self.customary == "sieve":
-            return unit.write(value)
+            return self.unit(system).write(value)
         precision = self.precision[standard] if isinstance(self.precision, ByStandard) else self.precision
-        return precision(value, standard, unit.factor)
+        return precision(value, standard, 1 if system == SI else self.unit(system).factor)
 
 
 def _annotate_schema(schema: dict[str, Any], model: type["Results"]) -> None:

@@ -19,6 +19,7 @@ from core.errors import Invalid, Stale, WrongState
 from labtests.declaration.evaluation import charts_of
 from labtests.models import Calculation, LabTest, Sheet
 from labtests.services import sheets
+from labtests.units import SI
 from labtests.views.worksheet import scratch_sheet, visible_test
 from labtests.worksheet.cells import from_cells
 from labtests.worksheet.forms import CalculationDetailsForm, DetailsForm, TestDetailsForm
@@ -133,7 +134,9 @@ def calculation_preview(request: SignedInRequest, pk: int) -> dict[str, Any]:
 
 def _preview(request: SignedInRequest, sheet: Sheet) -> dict[str, Any]:
     asked = Preview.model_validate_json(request.body)
-    readings = from_cells(sheet.declaration.reading_fields, asked.cells, sheet.units, sheet.current_readings)
+    # In SI a cell shows fifteen figures of its value, so no result can depend on whether it was retyped.
+    stored = {} if sheet.units == SI else sheet.current_readings
+    readings = from_cells(sheet.declaration.reading_fields, asked.cells, sheet.units, stored)
     screened = sheets.try_out(sheet, readings, by=request.user).screened
     charts = charts_of(sheet.declaration, sheet.standard, screened, sheet.results, asked.charts)
     return preview_state(sheet, charts, row=asked.row)

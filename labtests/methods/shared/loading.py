@@ -83,8 +83,9 @@ class Series:
             raise ReadingError(cell, f"{self._notes.place(cell)}: {complaint}")
 
     def refuse_negative(self, values: Array, *names: str) -> None:
-        floor = -NOISE * np.fmax.reduce(values, initial=0)
-        self.refuse(values < floor, "cannot be negative. Readings count up from zero at the start of shear.", *names)
+        if self.has(*names):
+            wrong = values < -NOISE * np.fmax.reduce(values, initial=0)
+            self.refuse(wrong, "cannot be negative. Readings count up from zero at the start of shear.", *names)
 
     def whole_rows(self, x: Array, y: Array, wanted: str, *, from_rest: bool = True) -> int:
         """How many rows make the curve, or 0 if it has a gap, which might hide the peak.
@@ -152,8 +153,12 @@ def drawn(**series: Array) -> Drawn | None:
     x, y, *_ = series.values()
     whole = np.flatnonzero(np.isfinite(x + y))
     kept = whole[thin(y[whole], 240)]
-    found = {name: values[kept] for name, values in series.items() if np.isfinite(values[kept]).any()}
-    return {name: [known(float(f"{value:.6g}")) for value in values.tolist()] for name, values in found.items()} or None
+    found = {name: values[kept].tolist() for name, values in series.items()}
+    return {
+        name: [None if math.isnan(value) else float(f"{value:.6g}") for value in values]
+        for name, values in found.items()
+        if any(map(math.isfinite, values))
+    } or None
 
 
 def trace(curve: Drawn | None, x: str, y: str, label: str, tone: int) -> list[Layer]:
