@@ -6,13 +6,14 @@ import time
 from http.client import HTTPConnection
 from typing import Any
 
-from django.test import Client
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.test.client import BOUNDARY, MULTIPART_CONTENT, Client, encode_multipart
 
 from accounts.models import User
 from labtests.models import LabTest
 from labtests.worksheet.cells import to_cells
 
-PATIENCE_S = 600
+PATIENCE_S = 1800
 
 
 class Browser:
@@ -25,7 +26,6 @@ class Browser:
         self._headers = {
             "Cookie": f"sessionid={client.cookies['sessionid'].value}; csrftoken={csrf}",
             "X-CSRFToken": csrf,
-            "Content-Type": "application/json",
         }
         self.sent_bytes = self.received_bytes = 0
 
@@ -34,10 +34,12 @@ class Browser:
 
     def fetch(self, path: str, body: Any = None) -> bytes:
         """POST the body if there is one. Anything but success is an error."""
-        content = None if body is None else json.dumps(body).encode()
+        is_form = isinstance(body, bytes)
+        content = body if is_form or body is None else json.dumps(body).encode()
+        headers = self._headers | {"Content-Type": MULTIPART_CONTENT if is_form else "application/json"}
         connection = self._kept or self._connection()
         try:
-            connection.request("GET" if body is None else "POST", path, content, self._headers)
+            connection.request("GET" if body is None else "POST", path, content, headers)
             response = connection.getresponse()
             answer = response.read()
         finally:
@@ -55,9 +57,16 @@ class Browser:
         """Ask for one of the "reports" or "certificates", and give its address."""
         return f"/api/v1/{kind}/{self.ask(f'/api/v1/{kind}/', about)['id']}/"
 
-    def wait_for(self, address: str, every_s: float = 0.25) -> Any:
+    def import_ags(self, project: int, content: bytes) -> None:
+        form = encode_multipart(BOUNDARY, {"project": project, "file": SimpleUploadedFile("site.ags", content)})
+        address = f"/api/v1/ags-imports/{self.ask('/api/v1/ags-imports/', form)['id']}/"
+        self.wait_for(address, status="previewed")
+        self.ask(f"{address}commit/", {})
+        self.wait_for(address, status="imported")
+
+    def wait_for(self, address: str, every_s: float = 0.25, status: str = "done") -> Any:
         deadline = time.monotonic() + PATIENCE_S
-        while (record := self.ask(address))["status"] != "done":
+        while (record := self.ask(address))["status"] != status:
             if record["status"] == "failed" or time.monotonic() > deadline:
                 raise RuntimeError(f"{address} was not made: {record['error'] or 'it took too long'}")
             time.sleep(every_s)

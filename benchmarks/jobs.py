@@ -22,6 +22,7 @@ JOBS = {
     "tenfold": "embedded",
     "long_series": "embedded",
     "long_report": "embedded",
+    "memory": "embedded",
     "load": "production",
 }
 

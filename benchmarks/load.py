@@ -1,5 +1,6 @@
 """50 technicians saving every two seconds while reports render: gunicorn, PostgreSQL, Redis and workers, on loopback."""
 
+import re
 import time
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
@@ -15,6 +16,7 @@ from tests.processes.installations import COMPOSE, Process, Production
 
 TECHNICIANS, EVERY_S, SAVES = 50, 2, 30
 SHEETS = ("w", "limits", "w", "grading", "limits", "uu", "compaction", "w", "limits", "oedometer")
+PREVIEWS = 3
 REPORTS, TESTS_IN_A_REPORT = 4, 200
 
 
@@ -26,6 +28,7 @@ def measure(site: Production) -> Iterator[str]:
     checker = Browser(site.port, person("checker"))
     sheets = [(_open(site, number, name), name) for number, name in zip(range(TECHNICIANS), cycle(SHEETS))]
     yield f"No reports: {_at_the_bench(sheets)}"
+    yield f"No reports, and {PREVIEWS} previews before each save: {_at_the_bench(sheets, previews=PREVIEWS)}"
 
     _pages_per_second(checker, projects[:1])
     alone = _pages_per_second(checker, projects)
@@ -60,15 +63,19 @@ def _pages_per_second(browser: Browser, projects: list[Project]) -> float:
     return pages / (time.perf_counter() - start)
 
 
-def _at_the_bench(sheets: list[tuple[Worksheet, str]]) -> str:
+def _at_the_bench(sheets: list[tuple[Worksheet, str]], previews: int = 0) -> str:
     """Any error ends the run, and so does a save that the database does not hold."""
     edits = [[sheet.cells_of(readings_for(name)[1]) for _ in range(SAVES)] for sheet, name in sheets]
     start = time.perf_counter() + 1
 
     def work(number: int) -> list[float]:
         sheet, times = sheets[number][0], []
+        first_chart = re.search(r'data-chart="(.+?)"', sheet.state["html"]["charts"])[1]
         for turn, cells in enumerate(edits[number]):
             due = start + EVERY_S * (turn + number / TECHNICIANS)
+            for key in range(previews, 0, -1):  # keystrokes a fifth of a second apart, and then the pause
+                time.sleep(max(0, due - 0.3 - 0.2 * key - time.perf_counter()))
+                sheet.preview(cells, first_chart)
             time.sleep(max(0, due - time.perf_counter()))
             sheet.save(cells)
             times.append(time.perf_counter() - due)  # from when it was due, so that falling behind shows

@@ -65,6 +65,8 @@ class Peak:
         self.together_mb = 0.0
         # Leaves out Typst, which runs for a job in a process of its own.
         self.largest_python_mb = 0.0
+        # A helper with its Typst, or Typst alone.
+        self.largest_child_mb = 0.0
 
     def look(self) -> None:
         with suppress(psutil.Error):  # one of them has just ended
@@ -72,7 +74,9 @@ class Peak:
             total = largest = self._head.memory_info().rss
             for child in self._head.children(recursive=True):
                 if child.cmdline() != command:
-                    total += child.memory_info().rss
+                    total += _own_rss(child)
+                    below = sum(map(_own_rss, [child, *child.children(recursive=True)]))
+                    self.largest_child_mb = max(self.largest_child_mb, below / 2**20)
                 elif time.time() - child.create_time() > 2:  # a younger one is only about to become Typst
                     # What a fork still shares with its parent is counted there.
                     memory = child.memory_full_info()
@@ -81,12 +85,17 @@ class Peak:
             self.largest_python_mb = max(self.largest_python_mb, largest / 2**20)
 
 
+def _own_rss(process: psutil.Process) -> int:
+    """Until a new process has started its own program, it shows its parent's memory."""
+    return 0 if process.cmdline() == process.parent().cmdline() else process.memory_info().rss
+
+
 @contextmanager
 def watching(*pids: int) -> Iterator[list[Peak]]:
     peaks, finished = [Peak(pid) for pid in pids], threading.Event()
 
     def watch() -> None:
-        while not finished.wait(0.1):
+        while not finished.wait(0.05):
             for peak in peaks:
                 peak.look()
 

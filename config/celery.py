@@ -39,6 +39,7 @@ def start_worker_threads() -> None:
     """Serve each queue from a thread of this process, so that a long job never holds up a short one."""
     from core import jobs
 
+    jobs.beside_requests = True
     # A request gives up the interpreter at every query, and by default a busy job then keeps it for 5 ms.
     sys.setswitchinterval(0.0005)
     for queue in (jobs.SHORT, jobs.LONG):

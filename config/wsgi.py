@@ -6,13 +6,15 @@ import platform
 from django.core.wsgi import get_wsgi_application
 from django.urls import reverse
 
+from core.handover import with_helpers
+
 _M_ARENA_MAX = -8
 if platform.libc_ver()[0] == "glibc":
     # Each thread would otherwise get a heap of its own, and keep it as large as its heaviest request ever needed.
     ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
-application = get_wsgi_application()
+application = with_helpers(get_wsgi_application())
 
 # Import every view now, so that the first request does not wait for it. What is loaded stays for good, and the garbage
 # collector would otherwise stop some request to search it all again.

@@ -1,5 +1,6 @@
 """Any list as CSV: `?format=csv` on its page or its route gives every record that its filters leave."""
 
+import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import reduce
 from typing import Any
@@ -9,11 +10,13 @@ from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
+from core import room
 from core.errors import Invalid
 from core.tables.writing import CSV, download, write_csv
 
 MAX_RECORDS = 50_000
 _CHUNK = 1000
+_KB_PER_RECORD = 20  # of a test, which is the largest
 
 # For each heading, a dotted path of attributes, or a function of the record.
 Columns = Mapping[str, str | Callable[[Any], Any]]
@@ -53,9 +56,11 @@ def objects_as_csv(name: str, records: Iterable[Any], as_object: Callable[[Any],
 def _within_limit(records: Iterable[Any]) -> Iterable[Any]:
     if not isinstance(records, QuerySet):
         return records
-    if records.order_by()[MAX_RECORDS : MAX_RECORDS + 1].exists():
+    count = records.order_by()[: MAX_RECORDS + 1].count()
+    if count > MAX_RECORDS:
         message = f"A download takes at most {MAX_RECORDS:,} records. Narrow the list with its search or filters."
         raise Invalid([{"field": "format", "message": message}])
+    room.reserve(count * _KB_PER_RECORD)
     return records.iterator(_CHUNK)
 
 
@@ -65,7 +70,7 @@ def _flattened(data: Mapping[str, Any], prefix: str) -> Iterator[tuple[str, Any]
         if isinstance(value, Mapping):
             yield from _flattened(value, f"{prefix}{key}.")
         elif not isinstance(value, list):
-            yield prefix + key, value
+            yield sys.intern(prefix + key), value  # or each row would hold its own copy of every heading
         elif value and not any(isinstance(item, Mapping | list) for item in value):
             yield prefix + key, "; ".join(map(str, value))
         elif value and all(isinstance(item, Mapping) and "message" in item for item in value):

@@ -4,7 +4,7 @@ import logging
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, ExitStack, contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext, suppress
 from datetime import timedelta
 from typing import Any
 
@@ -13,7 +13,9 @@ from django.conf import settings
 from django.db import Error, InterfaceError, OperationalError, close_old_connections, connection, transaction
 from django.db.models import F, QuerySet
 from django.utils import timezone
+from django.utils.module_loading import import_string
 
+from core import helpers, room
 from core.errors import WrongState
 from core.logs import logging_as
 from core.models import Job
@@ -29,6 +31,10 @@ MOST_LOSSES = 3
 surroundings: list[Callable[[], AbstractContextManager[None]]] = []
 # The job and attempt of each run in this process, which needs no heartbeat to be known alive.
 _running_here: set[tuple[int, int]] = set()
+# Each task's function, by the task's name.
+_work: dict[str, Callable[..., None]] = {}
+# Set where the jobs run on threads of a web process, which a large one must then leave for a helper.
+beside_requests = False
 
 
 class JobFailed(Exception):
@@ -71,9 +77,11 @@ def job_task(work: Callable[..., None]) -> "Task[[int], None]":
         if not connection.in_atomic_block:
             close_old_connections()
         with logging_as(f"job-{job_id}"):
-            _run(job_id, work)
+            _run(job_id)
 
-    return shared_task(name=f"{work.__module__}.{work.__name__}")(run_job)
+    name = f"{work.__module__}.{work.__name__}"
+    _work[name] = work
+    return shared_task(name=name)(run_job)
 
 
 def enqueue(task: "Task[[int], None]", *, queue: str, **arguments: Any) -> Job:
@@ -96,17 +104,36 @@ def _send(job: Job) -> None:
         log.warning("Job %s could not reach the broker, and will be sent again: %s", job.pk, error)
 
 
-def _run(job_id: int, work: Callable[..., None]) -> None:
+def _run(job_id: int) -> None:
     with transaction.atomic():
         waiting = Job.objects.filter(pk=job_id, status=Job.Status.QUEUED)
         if not waiting.update(status=Job.Status.RUNNING, attempt=F("attempt") + 1, seen_at=timezone.now()):
             return
         run = Run(Job.objects.get(pk=job_id))
+    with _heartbeat(run):
+        with suppress(room.NoRoom), room.rationed() if beside_requests else nullcontext():
+            _attempt(run)
+            return
+        try:
+            helpers.call(_attempt_in_helper, run)
+        except helpers.HelperLost:
+            log.exception("Job %s was interrupted.", job_id)
+
+
+def _attempt_in_helper(run: Run) -> None:
+    import_string(run.job.task)
+    close_old_connections()
+    with logging_as(f"job-{run.job.pk}"):
+        _attempt(run)
+
+
+def _attempt(run: Run) -> None:
+    job_id = run.job.pk
     try:
-        with _heartbeat(run), ExitStack() as stack:
+        with ExitStack() as stack:
             for surrounding in surroundings:
                 stack.enter_context(surrounding())
-            work(run, **run.job.arguments)
+            _work[run.job.task](run, **run.job.arguments)
         run.own_row().update(status=Job.Status.DONE, progress_pct=100)
     except _Overtaken:
         log.warning("Job %s was taken over by another worker.", job_id)

@@ -7,14 +7,17 @@ from collections.abc import Callable, Mapping, Sized
 from functools import lru_cache
 from typing import Any
 
+from core import room
 from core.errors import Invalid
-from labtests.declaration.logged import Columns, columns_of
-from labtests.declaration.paths import join
+from labtests.declaration.logged import Columns, columns_of, joined
+from labtests.declaration.paths import join, leaves
 from labtests.declaration.readings import Reading
 from labtests.declaration.results import Result
 from labtests.models import Series
 
 LONGEST_INLINE_GRID = 1000
+_KB_PER_ROW = 0.5
+_ROWS_AT_ONCE = 5000
 
 
 def is_reference(value: Any) -> bool:
@@ -38,11 +41,13 @@ def fold(fields: Mapping[str, Reading], readings: Any) -> Any:
 
 def expand(fields: Mapping[str, Reading], readings: Any) -> Any:
     """The readings with every row in place."""
+    counts = (count for path, count in leaves(readings) if path.endswith(".rows") and isinstance(count, int))
+    room.reserve(_KB_PER_ROW * sum(counts))
     return _loaded(fields, readings, _rows)
 
 
 def for_calculation(fields: Mapping[str, Reading], readings: Any) -> Any:
-    """As `expand`, for `evaluate` and `charts_of` alone: a series of plain numbers comes as `Columns`."""
+    """As `expand`, but a series of plain numbers comes as `Columns`."""
     return _loaded(fields, readings, lambda digest: _columns(digest) or _rows(digest))
 
 
@@ -63,14 +68,28 @@ def _loaded(fields: Mapping[str, Reading], readings: Any, read: Callable[[str], 
 
 @lru_cache(maxsize=12)
 def _columns(digest: str) -> Columns | None:
-    return columns_of(_rows(digest))
+    """Made from a batch of rows at a time, since all of them as dictionaries would take ten times the memory."""
+    batches: list[Columns | None] = []
+    waiting: list[Any] = []
+
+    def take(row: Any) -> bool:
+        if len(waiting) == _ROWS_AT_ONCE:
+            batches.append(columns_of(waiting))
+            waiting.clear()
+        waiting.append(row)
+        return True
+
+    taken = json.loads(_text(digest), object_hook=take)
+    return joined([*batches, columns_of(waiting)]) if all(taken) else None  # a row may be null
 
 
 def _rows(digest: str) -> list[dict[str, Any]]:
-    rows: list[dict[str, Any]] = json.loads(
-        zlib.decompress(Series.objects.only("compressed_json").get(pk=digest).compressed_json)
-    )
+    rows: list[dict[str, Any]] = json.loads(_text(digest))
     return rows
+
+
+def _text(digest: str) -> str:
+    return zlib.decompress(Series.objects.only("compressed_json").get(pk=digest).compressed_json).decode()
 
 
 def _each_grid(fields: Mapping[str, Reading], part: Any, change: Callable[[Any, str], Any], at: str) -> Any:

@@ -24,7 +24,7 @@ def with_results(project: Project) -> dict[int, int]:
     tests = reportable(project).values_list("pk", "revision", "state", "reported")
     return {
         pk: revision
-        for pk, revision, state, reported in tests.iterator()
+        for pk, revision, state, reported in tests.iterator(chunk_size=200)
         if state != State.IN_PROGRESS or any(isinstance(value, str) for value in reported.values())
     }
 
@@ -77,7 +77,7 @@ def changes(report: Report) -> Iterator[tuple[str, str, str]]:
         return
     before = {entry.test_id: entry for entry in report.amends.entries.order_by("test")}
     tests = tests_in(report).live().select_related("sample__borehole__project").defer("readings", "working")
-    for test in tests.order_by("pk").iterator():
+    for test in tests.order_by("pk").iterator(chunk_size=200):
         now, earlier = copy_of(test, report), before.pop(test.pk, None)
         if earlier is None:
             yield "Added", typed(now.name), now.headlines

@@ -55,7 +55,7 @@ def render_report(run: Run, report_id: int, base_url: str = "") -> None:
             report.project,
             tests.released() if issuing else tests.live(),
             _edition(report, base_url),
-            seen=lambda test: printed.append(entries.copy_of(test, report)),
+            seen=lambda test: printed.append(entries.copy_of(test, report)) if issuing else None,
             progress=run.progress,
         )
         for number, pdf in enumerate(pdfs, 1):

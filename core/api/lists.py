@@ -12,6 +12,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.utils.urls import replace_query_param
 
+from core import room
 from core.downloads import MAX_RECORDS
 from core.lists import whole_number
 
@@ -79,7 +80,10 @@ class Pages(OnePage):
             if not lookup:
                 raise ValidationError({"after": "This needs the list to be in order of id."})
             queryset = queryset.filter(**{lookup: after})
-        rows = list(queryset[offset : offset + size + 1])
+        page = queryset[offset : offset + size + 1]
+        if size > PAGE_SIZE:
+            room.reserve(page.count() * getattr(view, "kb_per_record", 4))
+        rows = list(page)
         self.next = None
         if len(rows) > size:
             step = ("after", rows[size - 1].pk) if lookup and not offset else ("offset", offset + size)

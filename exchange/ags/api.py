@@ -17,7 +17,7 @@ from accounts.models import Role
 from accounts.viewsets import PartsViewSet, ReadViewSet
 from core.api.lists import id_filter
 from core.api.serializers import IdField, NothingSerializer, RecordSerializer, Strict, id_of, validated
-from exchange.ags import log, services, views
+from exchange.ags import log, services, store, views
 from exchange.ags.exporting import Selection
 from exchange.ags.findings import second_opinion
 from exchange.ags.layouts import METHODS
@@ -148,6 +148,11 @@ class AgsGroupViewSet(ReadViewSet[AgsGroup]):
 
     def get_serializer_class(self) -> type[AgsGroupSerializer]:
         return AgsGroupSerializer if self.action == "list" else AgsGroupDetailSerializer
+
+    def get_object(self) -> AgsGroup:
+        group = super().get_object()
+        store.reserve_room_for(AgsGroup.objects.filter(pk=group.pk))
+        return group
 
 
 class AgsSelectionSerializer(Strict):

@@ -7,6 +7,7 @@ from typing import Any
 
 from accounts import clock
 from accounts.models import Laboratory
+from core import room
 from core.errors import WrongState
 from exchange.ags import formats, site, store, writing
 from exchange.ags.dictionary import FILE_GROUPS, IDENTIFIERS
@@ -17,9 +18,11 @@ from exchange.ags.own import OwnTests, described
 from exchange.ags.site import BOREHOLES, SAMPLES, Kind
 from exchange.ags.tables import Key, Row, Table, Tables, loosely
 from labtests.models import LabTest, State
+from labtests.models.sheets import LabTests
 from projects.models import Project
 
 MOST_TESTS = 50_000
+_KB_PER_TEST = 7
 _SITE_GROUPS = {"PROJ", *FILE_GROUPS, *(kind.group for kind in site.KINDS)}
 
 
@@ -33,48 +36,56 @@ class Selection:
     preliminary: bool = False
     issue: str = "1"
 
-    def holds(self, test: LabTest) -> bool:
-        return all(
-            not chosen or value in chosen
-            for chosen, value in (
-                (self.boreholes, test.sample.borehole_id),
-                (self.methods, test.method),
-                (self.tests, test.pk),
-            )
-        )
-
 
 def export(project: Project, selection: Selection) -> str:
     tables, links, laboratory = store.kept_tables(project), store.kept_links(project), Laboratory.current().name
     tests = _tests(project, selection)
-    _drop_other_tests(tables, links[store.TESTS], tests, selection)
-    own = [test for test in tests if test.state != State.EXTERNAL]
-    ground = _Site(project, tables, links, selection, own)
+    external, own = _chosen(tests, selection)
+    _drop_other_tests(tables, links[store.TESTS], external, selection)
+    ground = _Site(project, tables, links, selection, set(own.values()))
     rows = OwnTests(tables, laboratory)
-    for test in own:
-        rows.add(test, ground.keys[SAMPLES][test.sample_id])
+    # One by one, since a test takes ten times the memory of its rows.
+    for test in tests.exclude(state=State.EXTERNAL).select_related("sample").defer("working").iterator(chunk_size=100):
+        if test.pk in own:
+            rows.add(test, ground.keys[SAMPLES][test.sample_id])
     _introduce(tables, project, selection, laboratory)
     return writing.write(tables, CODES)
 
 
-def _tests(project: Project, selection: Selection) -> list[LabTest]:
+def _tests(project: Project, selection: Selection) -> LabTests:
     states = [State.APPROVED, State.EXTERNAL, *([State.SUBMITTED, State.IN_PROGRESS] if selection.preliminary else [])]
     tests = LabTest.objects.in_project(project).in_state(*states).filter(method__in=METHODS)
     if selection.boreholes:
         tests = tests.filter(sample__borehole__in=selection.boreholes)
-    if tests.count() > MOST_TESTS:
-        raise WrongState(f"One file holds at most {MOST_TESTS:,} tests. Choose some of the boreholes.")
-    found = tests.select_related("sample").defer("working").order_by("pk")
-    return [test for test in found if selection.holds(test) and (test.state != State.IN_PROGRESS or _has_result(test))]
+    if selection.methods:
+        tests = tests.filter(method__in=selection.methods)
+    if (count := tests.count()) > MOST_TESTS:
+        raise WrongState(f"One file holds at most {MOST_TESTS:,} tests. Choose some of the boreholes or methods.")
+    room.reserve(count * _KB_PER_TEST)
+    return tests.order_by("pk")
+
+
+def _chosen(tests: LabTests, selection: Selection) -> tuple[set[int], dict[int, int]]:
+    """The ids of the external tests, and the id of each own test's sample by the test's."""
+    drafts = tests.filter(state=State.IN_PROGRESS).only("method", "errors", "reported").iterator(chunk_size=100)
+    unfinished, wanted = {draft.pk for draft in drafts if not _has_result(draft)}, set(selection.tests)
+    external, own = set(), {}
+    for pk, state, sample_id in tests.values_list("pk", "state", "sample"):
+        if pk not in unfinished and (pk in wanted or not wanted):
+            if state == State.EXTERNAL:
+                external.add(pk)
+            else:
+                own[pk] = sample_id
+    return external, own
 
 
 def _has_result(draft: LabTest) -> bool:
     return not draft.errors and any(draft.reported.get(headline.name) for headline in draft.declaration.headlines)
 
 
-def _drop_other_tests(tables: Tables, links: dict[str, int], tests: list[LabTest], selection: Selection) -> None:
+def _drop_other_tests(tables: Tables, links: dict[str, int], wanted: set[int], selection: Selection) -> None:
     """Leave out the rows of external tests that are superseded or not selected."""
-    wanted, staying, leaving = {test.pk for test in tests}, set[int](), set[int]()
+    staying, leaving = set[int](), set[int]()
     for found in external_tests(tables, Log()):
         (staying if links.get(found.key) in wanted else leaving).update(id(row) for _, row in found.rows)
     only_tests = selection.methods or selection.tests
@@ -96,7 +107,7 @@ class _Site:
     """Brings the kept rows of boreholes, samples, strata and SPT values in line with the records."""
 
     def __init__(
-        self, project: Project, tables: Tables, links: store.Links, selection: Selection, own: list[LabTest]
+        self, project: Project, tables: Tables, links: store.Links, selection: Selection, tested_samples: set[int]
     ) -> None:
         self._tables, self._links = tables, links
         # The links know each row by the keys that it came with, so these are read before anything is renamed.
@@ -105,7 +116,7 @@ class _Site:
         self.keys: dict[Kind, dict[int, Key]] = {kind: {} for kind in site.KINDS}
         # These were made only for an imported test in the ground to stand on.
         in_ground = LabTest.objects.in_project(project).filter(method="field-density", state=State.EXTERNAL)
-        stand_ins = set(in_ground.values_list("sample", flat=True)) - {test.sample_id for test in own}
+        stand_ins = set(in_ground.values_list("sample", flat=True)) - tested_samples
         for kind in site.KINDS:
             records = {
                 record.pk: record

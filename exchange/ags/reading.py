@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from core import room
 from core.errors import Invalid
 from exchange.ags import dictionary, edition3
 from exchange.ags.definitions import apply_definitions, group_name, heading_names
@@ -64,6 +65,7 @@ def recognise(content: bytes) -> tuple[str, str]:
 
 
 def read(content: bytes, log: Log) -> Document:
+    room.reserve(len(content) / 1000 * 25)
     text, delimiter = recognise(content)
     lines = text.split("\n")
     blocks = list(_blocks_4(lines, delimiter, log) if delimiter else _blocks_3(lines, log))

@@ -3,6 +3,9 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
+from django.db.models import QuerySet, Sum
+
+from core import room
 from exchange.ags.dictionary import Column
 from exchange.ags.tables import Row, Table, Tables
 from exchange.models import AgsGroup, AgsLinks
@@ -10,10 +13,16 @@ from projects.models import Project
 
 Links = defaultdict[str, dict[str, int]]
 TESTS, ORDERS = "tests", "orders"
+_KB_PER_ROW = 2
+
+
+def reserve_room_for(groups: QuerySet[AgsGroup]) -> None:
+    room.reserve(_KB_PER_ROW * groups.aggregate(rows=Sum("row_count", default=0))["rows"])
 
 
 def kept_tables(project: Project) -> Tables:
-    return Tables({group.name: _table(group) for group in project.ags_groups.order_by("pk")})
+    reserve_room_for(project.ags_groups.all())
+    return Tables({group.name: _table(group) for group in project.ags_groups.order_by("pk").iterator(1)})
 
 
 def _table(group: AgsGroup) -> Table:

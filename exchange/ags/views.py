@@ -14,7 +14,7 @@ from core.downloads import Columns, list_as_csv, wants_csv
 from core.forms import errors_as_messages
 from core.lists import page_of
 from core.numbers import parse_number
-from exchange.ags import log, reading, services
+from exchange.ags import log, reading, services, store
 from exchange.ags.exporting import Selection
 from exchange.ags.findings import Finding, second_opinion
 from exchange.ags.forms import ExportForm
@@ -130,7 +130,9 @@ def _group_columns(group: AgsGroup) -> Columns:
 
 
 def group_page(request: SignedInRequest, pk: int) -> HttpResponse:
-    group = get_object_or_404(AgsGroup.objects.visible_to(request.user).select_related("project"), pk=pk)
+    groups = AgsGroup.objects.visible_to(request.user).filter(pk=pk)
+    store.reserve_room_for(groups)
+    group = get_object_or_404(groups.select_related("project"))
     filled = [index for index in range(len(group.columns)) if any(row[index] for row in group.rows)]
     words = request.GET.get("q", "").casefold().split()[:10]
     rows = [row for row in group.rows if all(word in " ".join(row).casefold() for word in words)]

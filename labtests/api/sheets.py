@@ -36,6 +36,8 @@ def seen_version(request: Request) -> int | None:
 
 @extend_schema_view(partial_update=extend_schema(parameters=[IF_MATCH]))
 class SheetViewSet(RecordViewSet[Any]):
+    kb_per_record = 70
+
     def finalize_response(self, request: Request, response: Response, *args: Any, **kwargs: Any) -> Response:
         if isinstance(getattr(response, "data", None), dict) and "version" in response.data:
             response["ETag"] = f'"{response.data["version"]}"'

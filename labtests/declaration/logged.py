@@ -48,6 +48,18 @@ def columns_of(rows: list[Any]) -> Columns | None:
     return Columns(values, len(rows)) if values else None
 
 
+def joined(batches: Sequence[Columns | None]) -> Columns | None:
+    """One after another, or None if any is."""
+    whole = [batch for batch in batches if batch]
+    if len(whole) < len(batches):
+        return None
+    values = {}
+    for name in sorted({name for batch in whole for name in batch.values}):
+        values[name] = np.concatenate([batch.values.get(name, np.full(len(batch), np.nan)) for batch in whole])
+        values[name].flags.writeable = False
+    return Columns(values, sum(map(len, whole)))
+
+
 class LoggedRows(Sequence[Readings]):
     """What a method gets for such a grid. Its rows are made only if the method asks for them, and not for `columns`."""
 

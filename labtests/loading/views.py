@@ -14,6 +14,7 @@ from core.lists import whole_number
 from core.tables.interview import Interview
 from core.tables.pages import preview_or_load
 from labtests import series
+from labtests.declaration.logged import Columns
 from labtests.declaration.paths import look_up
 from labtests.declaration.readings import Reading
 from labtests.loading.plan import Plan, plan_grid
@@ -76,11 +77,12 @@ def series_rows(request: SignedInRequest, pk: int) -> HttpResponse:
         grid, _ = grid_at(fields, path)
     except Invalid:
         raise Http404 from None
-    rows = look_up(series.expand(fields, sheet.current_readings), path) or []
+    rows = look_up(series.for_calculation(fields, sheet.current_readings), path) or []
+    some = rows.rows if isinstance(rows, Columns) else rows.__getitem__
     last = max(1, len(rows) - _SERIES_PAGE + 1)
     first = min(whole_number(request.GET.get("from", "")) or 1, last)
-    page = rows[first - 1 : first - 1 + _SERIES_PAGE]
-    used = {name for row in (*rows[:_SERIES_PAGE], *page) for name in row or ()}
+    page = some(slice(first - 1, first - 1 + _SERIES_PAGE))
+    used = {name for row in (*some(slice(_SERIES_PAGE)), *page) for name in row or ()}
     steps = {
         "First": 1,
         "Earlier": max(1, first - _SERIES_PAGE),

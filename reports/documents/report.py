@@ -10,7 +10,9 @@ from typing import Any
 
 from django.db.models import F, QuerySet
 
+from core import room
 from labtests.models import LabTest
+from labtests.overview.slim import slimmed
 from projects.models import Project
 from reports.documents.blocks import Section
 from reports.documents.certificate import STATEMENT, certificate
@@ -25,6 +27,7 @@ OVERVIEWS: list[Callable[[Project, Sequence[LabTest], Letterhead], list[Section]
 
 # A volume is closed once Typst would need about this much for it. It takes some 130 MB more, and the worker about 200.
 VOLUME_KB = 380_000
+_KB_TO_COMPOSE_A_TEST = 100
 _KB_PER_SECTION, _KB_PER_CELL, _KB_PER_SVG_CHARACTER = 250, 6, 0.06
 
 
@@ -38,6 +41,7 @@ def volumes(
 ) -> Iterator[Pdf]:
     """Each volume in turn. The tests are read once, by one query, and `seen` is shown each just as it is printed."""
     paper, scope, count = Letterhead(), Scope(), 0
+    room.reserve(tests.count() * _KB_TO_COMPOSE_A_TEST)
     every: list[LabTest] = []
     # A cover says how many volumes there are, so all are composed before any is set. They wait on disk.
     with tempfile.TemporaryFile() as waiting:
@@ -48,10 +52,11 @@ def volumes(
             overviews = [section for overview in OVERVIEWS for section in overview(project, own_tests, paper)]
             opening = [dataclasses.replace(first, part="Test certificates") for first in certificates[:1]]
             pickle.dump((overviews, opening + certificates[1:]), waiting)
-            every += own_tests
+            every += map(slimmed, own_tests)
             count += 1
         # The site is drawn from every test. It follows the summary of a single volume, or else takes volumes of its own.
         site = site_sections(project, every, paper)
+        every.clear()
         if count > 1 or _sections_kb(site + certificates) > 1.1 * VOLUME_KB:
             for sections in _in_volumes(site):
                 pickle.dump((sections, []), waiting)
@@ -92,7 +97,6 @@ def _certificates(tests: QuerySet[LabTest], paper: Letterhead) -> Iterator[tuple
                 held, sections, needed_kb = [], [], 0
             held.append(test)
             sections.append(certificate(test, testers[test.pk], paper))
-            test.working = []  # a certificate does not print it, and every test stays in memory for the overviews
             needed_kb += _sections_kb(sections[-1:])
     yield held, sections
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from django.conf import settings
 
 from accounts import idempotency, logos, services
-from core import downloads, jobs
+from core import downloads, jobs, typst
 from core.api import lists
 from core.guards import json_body, screening
 from core.tables import cells
@@ -20,7 +20,7 @@ from labtests.overview import log, site
 from labtests.services import equipment, scheduling, workflow
 from labtests.sources import offers
 from projects import receiving
-from reports import entries, typesetting
+from reports import entries
 from reports.documents import labels
 
 MB = 2**20
@@ -58,7 +58,7 @@ LIMITS = {
     "An AGS export": [exporting.MOST_TESTS],
     "A report": [entries.MOST_TESTS],
     "A file of labels": [labels.MOST_LABELS],
-    "Typesetting one PDF": [typesetting.LONGEST_RUN_S / 60],
+    "Typesetting one PDF": [typst.LONGEST_RUN_S / 60],
     "Attempts at a job whose worker is lost": [jobs.MOST_LOSSES],
 }
 

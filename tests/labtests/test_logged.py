@@ -57,6 +57,16 @@ def test_an_error_in_a_series_names_its_cell(db, cell):
     assert [error["field"] for error in errors] == [f"specimens.1.readings.700.{name}" for name in cell]
 
 
+def test_a_series_of_several_batches_comes_back_whole(db):
+    fields = all_methods()["unconfined-compression"].reading_fields
+    rows = [{"displacement_mm": number / 1000} for number in range(12_000)]
+    rows[11_000]["load_n"] = 7
+    assert series.for_calculation(fields, series.fold(fields, {"readings": rows}))["readings"].rows() == rows
+    for odd in (None, {"load_n": "4o"}):
+        rows[6000] = odd
+        assert series.for_calculation(fields, series.fold(fields, {"readings": rows}))["readings"] == rows
+
+
 def test_blanks_stay_blank():
     rows = [{"a": 1, "b": 2.5}, {}, {"b": 0}]
     assert columns_of(rows).rows() == rows

@@ -9,6 +9,7 @@ import pytest
 from tests.ags_files import constructed_ags
 from tests.conftest import TINS
 from tests.processes.installations import until
+from tests.processes.test_helpers import helpers_of, send_a_long_series_twice
 
 pytestmark = pytest.mark.processes
 
@@ -199,3 +200,8 @@ def test_an_approval_during_a_return_is_refused(production, submitted, database)
         409,
     ]
     assert "approved" not in states_in_history(database, submitted["id"])
+
+
+def test_gunicorn_hands_a_long_series_to_a_helper(production):
+    send_a_long_series_twice(production.technician)
+    assert helpers_of(production.services["web"])

@@ -1,0 +1,69 @@
+"""The memory of one embedded server and its helpers, through every heavy thing that can be asked of a large project."""
+
+import os
+from collections.abc import Callable, Iterator
+
+from benchmarks.browsing import Browser
+from benchmarks.constructed import approved_project, new_project, new_sample, person
+from benchmarks.long_series import logged_triaxial
+from benchmarks.measuring import holds, seconds, watching, written
+from labtests.methods import all_methods
+from tests.processes.installations import Installation
+
+TESTS = int(os.environ.get("BENCH_TESTS", "5000"))
+PAGES = [
+    "/projects/{}/results/",
+    "/projects/{}/results/?format=csv",
+    "/projects/{}/plots/",
+    "/api/v1/projects/{}/plots/grading/png/",
+    "/projects/{}/reports/new/",
+    "/api/v1/tests/?project={}&page_size=1000",
+    "/api/v1/tests/?project={}&format=csv",
+    "/projects/{}/ags/export/",
+    "/api/v1/schema/",
+    "/validation/",
+]
+
+
+def measure(installation: Installation) -> Iterator[str]:
+    # The middle one is about as large as a web process still takes on itself.
+    projects = [approved_project(tests) for tests in (200, 1000, TESTS)]
+    server, port = installation.serve()
+    browser = Browser(port, person("technician"))
+
+    def look_at(project: int) -> None:
+        for page in PAGES:
+            browser.fetch(page.format(project))
+
+    def use_every_method() -> None:
+        for method in all_methods().values():
+            for example in method.examples:
+                asked = {"standard": example.standard, "readings": example.readings}
+                browser.ask(f"/api/v1/methods/{method.key}/calculate/", asked)
+
+    def send_a_long_series() -> None:
+        test = browser.ask("/api/v1/tests/", {"sample": new_sample().pk, "method": "triaxial", "readings": series})
+        browser.fetch(f"/tests/{test['id']}/")
+        browser.fetch(f"/api/v1/tests/{test['id']}/readings/")
+        browser.wait_for(browser.start("certificates", test=test["id"]))
+
+    series, small, large = logged_triaxial(), projects[0].pk, projects[-1].pk
+    steps: dict[str, Callable[[], object]] = {
+        "Every method's examples": use_every_method,
+        "Results, plots, lists and exports of each project": lambda: [look_at(one.pk) for one in projects],
+        "A workbook of 1,000 tests": lambda: browser.fetch(f"/projects/{projects[1].pk}/exchange/workbook/"),
+        "100,000 logger rows sent, opened, fetched and certified": send_a_long_series,
+        f"An AGS file of {TESTS:,} tests, imported": lambda: browser.import_ags(
+            new_project().pk, browser.fetch(f"/projects/{large}/ags/export/")
+        ),
+        "A report of 200 tests": lambda: browser.wait_for(browser.start("reports", project=small)),
+        f"A report of {TESTS:,} tests": lambda: browser.wait_for(browser.start("reports", project=large)),
+    }
+    web_mb = helper_mb = 0.0
+    for name, step in steps.items():
+        with watching(server.pid) as [peak]:
+            took = written(seconds(step))
+        yield f"{name}, {took}: web {peak.largest_python_mb:.0f} MB, helper or Typst {peak.largest_child_mb:.0f} MB"
+        web_mb, helper_mb = max(web_mb, peak.largest_python_mb), max(helper_mb, peak.largest_child_mb)
+    yield holds("The web process", web_mb, under=250)
+    yield holds("The largest helper, with its Typst", helper_mb, under=800)

@@ -1,0 +1,102 @@
+"""Handing a request that finds no room in the web process to a helper, which answers it afresh."""
+
+import io
+import logging
+import shutil
+import sys
+import tempfile
+import threading
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack
+from functools import cache
+from pathlib import Path
+from typing import IO, Any, NoReturn
+from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
+
+from django.conf import settings
+from django.core.handlers.wsgi import LimitedStream, WSGIHandler
+
+from core import helpers, room
+from core.lists import whole_number
+
+log = logging.getLogger(__name__)
+
+# As Python's objects, JSON or a table takes some twenty times its own size.
+LARGEST_BODY_HERE = 2**20
+_CHUNK = 2**16
+# Further requests wait their turn.
+_turns = threading.Semaphore(2)
+
+
+def with_helpers(application: WSGIApplication) -> WSGIApplication:
+    def handle(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
+        size = whole_number(str(environ.get("CONTENT_LENGTH") or "0")) or 0
+        if size > settings.DATA_UPLOAD_MAX_MEMORY_SIZE:
+            return application(environ, start_response)  # which refuses it
+        body = environ["wsgi.input"]
+        if size <= LARGEST_BODY_HERE:
+            content = body.read(size)
+            body, first_try = io.BytesIO(content), io.BytesIO(content)
+        else:
+            first_try = _TooLargeToRead()
+        try:
+            with room.rationed():
+                return application(environ | {"wsgi.input": first_try}, start_response)
+        except room.NoRoom:
+            pass  # the traceback, and all that it holds, must not outlive this
+        return _handed_over(environ, LimitedStream(body, size), start_response)
+
+    return handle
+
+
+class _TooLargeToRead(io.BytesIO):
+    """A large body is handed over only once it is read, so that a request that is refused unread starts no helper."""
+
+    def read(self, size: int | None = -1, /) -> NoReturn:
+        raise room.NoRoom
+
+    readline = read
+
+
+def _handed_over(environ: WSGIEnvironment, body: Any, start_response: StartResponse) -> Iterable[bytes]:
+    """Both bodies go through files, so that this process never holds either."""
+    with ExitStack() as stack:
+        folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="soillab-")))
+        with (folder / "request").open("wb") as file:
+            shutil.copyfileobj(body, file, _CHUNK)
+        texts = {name: value for name, value in environ.items() if isinstance(value, str)}
+        try:
+            with _turns:
+                status, headers = helpers.call(_answer, texts, folder)
+        except helpers.HelperLost:
+            log.exception("A request was cut short.")
+            start_response("503 Service Unavailable", [("Content-Type", "text/plain; charset=utf-8")])
+            return [b"The process that was working on this request was stopped, perhaps for want of memory.\n"]
+        start_response(status, headers)
+        return _Download(stack.enter_context((folder / "response").open("rb")), stack.pop_all())
+
+
+class _Download:
+    def __init__(self, file: IO[bytes], leftovers: ExitStack) -> None:
+        self._file, self.close = file, leftovers.close
+
+    def __iter__(self) -> Iterator[bytes]:
+        return iter(lambda: self._file.read(_CHUNK), b"")
+
+
+@cache
+def _application() -> WSGIHandler:
+    return WSGIHandler()
+
+
+def _answer(texts: dict[str, str], folder: Path) -> tuple[str, list[tuple[str, str]]]:
+    """This runs in the helper."""
+    started: list[Any] = []
+    with (folder / "request").open("rb") as body, (folder / "response").open("wb") as file:
+        environ = texts | {"wsgi.input": body, "wsgi.errors": sys.stderr}
+        response: Any = _application()(environ, lambda *head: started.extend(head))  # type: ignore[arg-type]
+        try:
+            file.writelines(response)
+        finally:
+            response.close()
+    return started[0], started[1]

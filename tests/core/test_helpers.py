@@ -1,0 +1,136 @@
+"""Reserving memory, and the processes that take on work which finds none. tests/processes has them behind a server."""
+
+import io
+import os
+import signal
+import threading
+
+import pytest
+from django.conf import settings as live_settings
+
+from core import handover, helpers, jobs, room
+from core.models import Job
+from projects.models import Project
+from tests.processes.installations import until
+
+
+def test_outside_a_web_process_any_amount_is_granted():
+    assert room.reserve(10 * room.ROOM_KB) is None
+
+
+def test_requests_share_the_room_and_give_it_back():
+    refused = []
+
+    def another_request():
+        try:
+            with room.rationed():
+                room.reserve(0.6 * room.ROOM_KB)
+        except room.NoRoom:
+            refused.append(True)
+
+    with room.rationed():
+        room.reserve(0.6 * room.ROOM_KB)
+        (thread := threading.Thread(target=another_request)).start()
+        thread.join()
+    another_request()
+    assert refused == [True]
+
+
+def base_url_and_pid():
+    print("This must not be taken for the answer.")
+    return live_settings.BASE_URL, os.getpid()
+
+
+def is_running(pid):
+    try:
+        os.kill(pid, 0)
+    except ProcessLookupError:
+        return False
+    return True
+
+
+def test_a_helper_is_reused_outlives_a_fault_is_replaced_when_lost_and_ends_when_idle(settings, monkeypatch):
+    settings.BASE_URL = "http://laboratory:8000"
+    address, pid = helpers.call(base_url_and_pid)
+    assert (address, pid != os.getpid()) == ("http://laboratory:8000", True)
+    with pytest.raises(helpers.HelperFailed, match="ZeroDivisionError"):
+        helpers.call(divmod, 1, 0)
+    assert helpers.call(os.getpid) == pid
+    with pytest.raises(helpers.HelperLost, match="status -9"):
+        helpers.call(os.kill, pid, signal.SIGKILL)
+    monkeypatch.setattr(helpers, "IDLE_S", 0.1)
+    second = helpers.call(os.getpid)
+    assert second != pid
+    until(lambda: not is_running(second), "the idle helper to end")
+
+
+def ask(application, body=b""):
+    started = []
+    environ = {"CONTENT_LENGTH": str(len(body)), "wsgi.input": io.BytesIO(body)}
+    answer = handover.with_helpers(application)(environ, lambda *head: started.extend(head))
+    content = b"".join(answer)
+    getattr(answer, "close", lambda: None)()
+    return started[0], content
+
+
+@pytest.fixture
+def echoing_helper(monkeypatch):
+    def echo(work, texts, folder):
+        (folder / "response").write_bytes(b"helper " + (folder / "request").read_bytes())
+        return "200 OK", []
+
+    monkeypatch.setattr(helpers, "call", echo)
+
+
+def reading_application(environ, start_response):
+    body = environ["wsgi.input"].read()
+    room.reserve(room.ROOM_KB * (2 if body == b"heavy" else 0.5))
+    start_response("200 OK", [])
+    return [b"web " + body]
+
+
+@pytest.mark.parametrize(
+    ("body", "answered_by"),
+    [(b"light", b"web "), (b"heavy", b"helper "), (b"x" * (handover.LARGEST_BODY_HERE + 1), b"helper ")],
+    ids=["light", "heavy", "long"],
+)
+def test_a_request_reaches_the_helper_whole_and_only_if_it_must(echoing_helper, body, answered_by):
+    assert ask(reading_application, body) == ("200 OK", answered_by + body)
+
+
+def test_a_long_body_that_is_refused_unread_starts_no_helper(echoing_helper):
+    def refusing(environ, start_response):
+        start_response("401 Unauthorized", [])
+        return [b""]
+
+    assert ask(refusing, b"x" * (handover.LARGEST_BODY_HERE + 1)) == ("401 Unauthorized", b"")
+
+
+def lose_helper(*arguments):
+    raise helpers.HelperLost
+
+
+def test_a_request_whose_helper_is_lost_says_so(monkeypatch):
+    monkeypatch.setattr(helpers, "call", lose_helper)
+    status, content = ask(reading_application, b"heavy")
+    assert (status[:3], b"memory" in content) == ("503", True)
+
+
+@jobs.job_task
+def add_project_with_much_memory(run):
+    with run.finishing():
+        Project.objects.create(code="J", name="Made by a job")
+        room.reserve(2 * room.ROOM_KB)
+
+
+@pytest.mark.parametrize(
+    ("helper", "outcome"), [(lambda work, run: jobs._attempt(run), ("done", 1)), (lose_helper, ("running", 0))]
+)
+def test_a_large_job_takes_effect_once_or_waits_to_be_sent_again(
+    db, monkeypatch, django_capture_on_commit_callbacks, helper, outcome
+):
+    monkeypatch.setattr(jobs, "beside_requests", True)
+    monkeypatch.setattr(helpers, "call", helper)
+    with django_capture_on_commit_callbacks(execute=True):
+        jobs.enqueue(add_project_with_much_memory, queue=jobs.LONG)
+    assert (Job.objects.get().status, Project.objects.count()) == outcome
