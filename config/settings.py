@@ -217,8 +217,8 @@ CELERY_TASK_DEFAULT_QUEUE = "short"
 CELERY_TASK_QUEUES: dict[str, dict[str, str]] = {"short": {"routing_key": "short"}, "long": {"routing_key": "long"}}
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_WORKER_HIJACK_ROOT_LOGGER = False
-# Typst does not give memory back, so a worker process is replaced once it has grown (in kB).
-CELERY_WORKER_MAX_MEMORY_PER_CHILD = 350_000
+# A worker or helper that has grown beyond this (in kB) is replaced, so that it leaves room for Typst beside it.
+CELERY_WORKER_MAX_MEMORY_PER_CHILD = 280_000
 
 LOGGING = {
     "version": 1,

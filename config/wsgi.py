@@ -1,18 +1,13 @@
-import ctypes
 import gc
 import os
-import platform
 
 from django.core.wsgi import get_wsgi_application
 from django.urls import reverse
 
+from core import heap
 from core.handover import with_helpers
 
-_M_ARENA_MAX = -8
-if platform.libc_ver()[0] == "glibc":
-    # Each thread would otherwise get a heap of its own, and keep it as large as its heaviest request ever needed.
-    ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
-
+heap.share_between_threads()
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
 application = with_helpers(get_wsgi_application())
 

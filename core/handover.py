@@ -16,7 +16,7 @@ from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 from django.conf import settings
 from django.core.handlers.wsgi import LimitedStream, WSGIHandler
 
-from core import helpers, room
+from core import heap, helpers, room
 from core.lists import whole_number
 
 log = logging.getLogger(__name__)
@@ -44,6 +44,8 @@ def with_helpers(application: WSGIApplication) -> WSGIApplication:
                 return application(environ | {"wsgi.input": first_try}, start_response)
         except room.NoRoom:
             pass  # the traceback, and all that it holds, must not outlive this
+        finally:
+            heap.tidy()
         return _handed_over(environ, LimitedStream(body, size), start_response)
 
     return handle

@@ -4,6 +4,7 @@ A helper is started when it is first needed. It takes pickled calls on its stand
 so it never outlives the web process.
 """
 
+import gc
 import os
 import pickle
 import queue
@@ -20,6 +21,8 @@ from typing import Any, ParamSpec, TypeVar
 import django
 from billiard.compat import mem_rss
 from django.conf import settings
+
+from core import heap
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -129,7 +132,10 @@ def _serve() -> None:
             os._exit(0)
 
     threading.Thread(target=listen, daemon=True).start()
+    gc.disable()  # what is loaded now stays for good, so searching it would only delay the first answer
     django.setup()
+    gc.freeze()
+    gc.enable()
     while True:
         inherited, task = tasks.get()
         for name, value in inherited.items():
@@ -141,6 +147,7 @@ def _serve() -> None:
             result, failure = None, traceback.format_exc()
         pickle.dump((result, failure, _has_grown()), answers)
         answers.flush()
+        heap.tidy()
 
 
 if __name__ == "__main__":

@@ -15,7 +15,7 @@ from django.db.models import F, QuerySet
 from django.utils import timezone
 from django.utils.module_loading import import_string
 
-from core import helpers, room
+from core import heap, helpers, room
 from core.errors import WrongState
 from core.logs import logging_as
 from core.models import Job
@@ -78,6 +78,7 @@ def job_task(work: Callable[..., None]) -> "Task[[int], None]":
             close_old_connections()
         with logging_as(f"job-{job_id}"):
             _run(job_id)
+        heap.tidy()
 
     name = f"{work.__module__}.{work.__name__}"
     _work[name] = work

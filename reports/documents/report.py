@@ -10,7 +10,7 @@ from typing import Any
 
 from django.db.models import F, QuerySet
 
-from core import room
+from core import heap, room
 from labtests.models import LabTest
 from labtests.overview.slim import slimmed
 from projects.models import Project
@@ -27,7 +27,7 @@ OVERVIEWS: list[Callable[[Project, Sequence[LabTest], Letterhead], list[Section]
 
 # A volume is closed once Typst would need about this much for it. It takes some 130 MB more, and the worker about 200.
 VOLUME_KB = 380_000
-_KB_TO_COMPOSE_A_TEST = 100
+_KB_TO_COMPOSE_A_TEST, _KB_HELD_FOR_A_TEST = 100, 30
 _KB_PER_SECTION, _KB_PER_CELL, _KB_PER_SVG_CHARACTER = 250, 6, 0.06
 
 
@@ -41,11 +41,13 @@ def volumes(
 ) -> Iterator[Pdf]:
     """Each volume in turn. The tests are read once, by one query, and `seen` is shown each just as it is printed."""
     paper, scope, count = Letterhead(), Scope(), 0
-    room.reserve(tests.count() * _KB_TO_COMPOSE_A_TEST)
+    size = tests.count()
+    room.reserve(size * _KB_TO_COMPOSE_A_TEST)
+    volume_kb = _volume_kb(size)
     every: list[LabTest] = []
     # A cover says how many volumes there are, so all are composed before any is set. They wait on disk.
     with tempfile.TemporaryFile() as waiting:
-        for own_tests, certificates in _certificates(tests, paper):
+        for own_tests, certificates in _certificates(tests, paper, volume_kb):
             for test in own_tests:
                 scope.add(test)
                 seen(test)
@@ -57,11 +59,13 @@ def volumes(
         # The site is drawn from every test. It follows the summary of a single volume, or else takes volumes of its own.
         site = site_sections(project, every, paper)
         every.clear()
-        if count > 1 or _sections_kb(site + certificates) > 1.1 * VOLUME_KB:
-            for sections in _in_volumes(site):
+        if count > 1 or _sections_kb(site + certificates) > 1.1 * volume_kb:
+            for sections in _in_volumes(site, volume_kb):
                 pickle.dump((sections, []), waiting)
                 count += 1
             site = []
+        if count > 1:
+            heap.tidy()  # Typst needs the room
         waiting.seek(0)
         for number in range(1, count + 1):
             progress(0.3 + 0.7 * (number - 1) / count)
@@ -77,7 +81,14 @@ def volumes(
             )
 
 
-def _certificates(tests: QuerySet[LabTest], paper: Letterhead) -> Iterator[tuple[list[LabTest], list[Section]]]:
+def _volume_kb(tests: int) -> float:
+    """The worker itself grows with a long report, which leaves less for Typst."""
+    return max(VOLUME_KB - _KB_HELD_FOR_A_TEST * max(tests - 300, 0), VOLUME_KB / 2)
+
+
+def _certificates(
+    tests: QuerySet[LabTest], paper: Letterhead, volume_kb: float
+) -> Iterator[tuple[list[LabTest], list[Section]]]:
     """The tests and certificates of each volume. A sample's tests stay in one, unless they alone would overfill it."""
     testers = defaultdict(list)
     credits = LabTest.contributors.through.objects.filter(labtest__in=tests.values("pk"))
@@ -92,7 +103,7 @@ def _certificates(tests: QuerySet[LabTest], paper: Letterhead) -> Iterator[tuple
     needed_kb = 0.0
     for _, of_sample in groupby(ordered.iterator(chunk_size=100), lambda test: test.sample_id):
         for index, test in enumerate(of_sample):
-            if needed_kb > VOLUME_KB * (1.1 if index else 1):
+            if needed_kb > volume_kb * (1.1 if index else 1):
                 yield held, sections
                 held, sections, needed_kb = [], [], 0
             held.append(test)
@@ -101,10 +112,10 @@ def _certificates(tests: QuerySet[LabTest], paper: Letterhead) -> Iterator[tuple
     yield held, sections
 
 
-def _in_volumes(sections: Sequence[Section]) -> Iterator[list[Section]]:
+def _in_volumes(sections: Sequence[Section], volume_kb: float) -> Iterator[list[Section]]:
     held: list[Section] = []
     for section in sections:
-        if held and _sections_kb([*held, section]) > VOLUME_KB:
+        if held and _sections_kb([*held, section]) > volume_kb:
             yield held
             held = []
         held.append(section)

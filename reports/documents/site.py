@@ -4,7 +4,7 @@ import dataclasses
 from collections.abc import Iterator, Sequence
 
 from core.errors import Invalid
-from labtests.charts import Chart
+from labtests.charts import Chart, Curve, Layer, Points
 from labtests.charts.svg import render
 from labtests.models import LabTest
 from labtests.overview.log import borehole_log
@@ -44,17 +44,29 @@ def _drawing(chart: Chart, units: str, width: float) -> Block:
     return {"kind": "picture", "title": styled(clean(chart.title)), "svg": svg, "width": width}
 
 
+def _unnamed(chart: Chart) -> Chart:
+    """Nobody can point at a mark on paper, and thousands of names would take most of Typst's memory."""
+
+    def bare(layer: Layer) -> Layer:
+        if isinstance(layer, Points):
+            return dataclasses.replace(layer, names=(), links=())
+        return dataclasses.replace(layer, name="", link="") if isinstance(layer, Curve) else layer
+
+    return dataclasses.replace(chart, layers=[*map(bare, chart.layers)])
+
+
 def _plots(site: Site, paper: Letterhead) -> Iterator[Section]:
     plots, units = plots_of(site), site.project.units
     notes = [_AS_SUPPLIED, *plots.omissions]
     if any(finding.is_provisional for finding in site.findings):
         notes.append("Hollow marks are not yet approved.")
     blocks = [_drawing(plots.plan, units, paper.width)] if plots.plan else []
-    blocks += figures(plots.profiles, units, paper.width, tallest=250)
+    profiles, overlays = ([*map(_unnamed, charts)] for charts in (plots.profiles, plots.overlays))
+    blocks += figures(profiles, units, paper.width, tallest=250)
     # These two hold most of the samples, and need the room.
-    crowded = [chart for chart in plots.overlays if chart.key in ("plasticity", "grading")]
+    crowded = [chart for chart in overlays if chart.key in ("plasticity", "grading")]
     blocks += [figure(chart, units, paper.width, tallest=240) for chart in crowded]
-    blocks += figures([chart for chart in plots.overlays if chart not in crowded], units, paper.width)
+    blocks += figures([chart for chart in overlays if chart not in crowded], units, paper.width)
     if blocks:
         title = "Site plan and plots" if plots.plan else "Plots"
         yield Section(title, [paragraph(" ".join(notes), style="quiet"), *blocks])

@@ -1,0 +1,37 @@
+"""Making a process give back the memory that it has finished with. Only Linux's usual C library needs, or allows, this."""
+
+import ctypes
+import gc
+import mmap
+import platform
+from pathlib import Path
+
+_glibc = ctypes.CDLL(None) if platform.libc_ver()[0] == "glibc" else None
+_STATISTICS = Path("/proc/self/statm")
+_CAN_MEASURE = _STATISTICS.exists()
+_M_ARENA_MAX = -8
+_WORTH_TIDYING = 8 * 2**20
+_tidy_size = 0
+
+
+def share_between_threads() -> None:
+    """Each thread would otherwise get a heap of its own, and keep it as large as its heaviest request ever needed."""
+    if _glibc:
+        _glibc.mallopt(_M_ARENA_MAX, 1)
+
+
+def tidy() -> None:
+    """Costs next to nothing unless the process has grown since it was last tidied."""
+    global _tidy_size
+    if not (_glibc and _CAN_MEASURE):
+        return
+    size = _resident_size()
+    _tidy_size = min(_tidy_size, size)
+    if size > _tidy_size + _WORTH_TIDYING:
+        gc.collect()
+        _glibc.malloc_trim(0)
+        _tidy_size = _resident_size()
+
+
+def _resident_size() -> int:
+    return int(_STATISTICS.read_bytes().split()[1]) * mmap.PAGESIZE
