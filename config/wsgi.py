@@ -5,11 +5,14 @@ from django.core.wsgi import get_wsgi_application
 from django.urls import reverse
 
 from core import heap
-from core.handover import with_helpers
 
 heap.share_between_threads()
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
-application = with_helpers(get_wsgi_application())
+_django = get_wsgi_application()
+
+from core.handover import with_helpers  # noqa: E402  (models cannot be imported before Django is set up)
+
+application = with_helpers(_django)
 
 # Import every view now, so that the first request does not wait for it. What is loaded stays for good, and the garbage
 # collector would otherwise stop some request to search it all again.

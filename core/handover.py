@@ -16,8 +16,9 @@ from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 from django.conf import settings
 from django.core.handlers.wsgi import LimitedStream, WSGIHandler
 
-from core import heap, helpers, room
+from core import heap, helpers, jobs, room
 from core.lists import whole_number
+from core.models import Job
 
 log = logging.getLogger(__name__)
 
@@ -69,11 +70,12 @@ def _handed_over(environ: WSGIEnvironment, body: Any, start_response: StartRespo
         texts = {name: value for name, value in environ.items() if isinstance(value, str)}
         try:
             with _turns:
-                status, headers = helpers.call(_answer, texts, folder)
+                status, headers, started_jobs = helpers.call(_answer, texts, folder)
         except helpers.HelperLost:
             log.exception("A request was cut short.")
             start_response("503 Service Unavailable", [("Content-Type", "text/plain; charset=utf-8")])
             return [b"The process that was working on this request was stopped, perhaps for want of memory.\n"]
+        jobs.send_all(started_jobs)
         start_response(status, headers)
         return _Download(stack.enter_context((folder / "response").open("rb")), stack.pop_all())
 
@@ -91,14 +93,14 @@ def _application() -> WSGIHandler:
     return WSGIHandler()
 
 
-def _answer(texts: dict[str, str], folder: Path) -> tuple[str, list[tuple[str, str]]]:
+def _answer(texts: dict[str, str], folder: Path) -> tuple[str, list[tuple[str, str]], list[Job]]:
     """This runs in the helper."""
     started: list[Any] = []
-    with (folder / "request").open("rb") as body, (folder / "response").open("wb") as file:
+    with (folder / "request").open("rb") as body, (folder / "response").open("wb") as file, jobs.held_back() as held:
         environ = texts | {"wsgi.input": body, "wsgi.errors": sys.stderr}
         response: Any = _application()(environ, lambda *head: started.extend(head))  # type: ignore[arg-type]
         try:
             file.writelines(response)
         finally:
             response.close()
-    return started[0], started[1]
+    return started[0], started[1], held

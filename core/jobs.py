@@ -5,6 +5,7 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext, suppress
+from contextvars import ContextVar
 from datetime import timedelta
 from typing import Any
 
@@ -35,6 +36,7 @@ _running_here: set[tuple[int, int]] = set()
 _work: dict[str, Callable[..., None]] = {}
 # Set where the jobs run on threads of a web process, which a large one must then leave for a helper.
 beside_requests = False
+_held_back: ContextVar[list[Job] | None] = ContextVar("held_back", default=None)
 
 
 class JobFailed(Exception):
@@ -98,7 +100,26 @@ def retry(job: Job) -> None:
     transaction.on_commit(lambda: _send(job))
 
 
+@contextmanager
+def held_back() -> Iterator[list[Job]]:
+    """For a helper, which cannot reach the embedded broker. Its web process is to `send_all` of these."""
+    held: list[Job] = []
+    before = _held_back.set(held)
+    try:
+        yield held
+    finally:
+        _held_back.reset(before)
+
+
+def send_all(held: list[Job]) -> None:
+    for job in held:
+        _send(job)
+
+
 def _send(job: Job) -> None:
+    if (held := _held_back.get()) is not None:
+        held.append(job)
+        return
     try:
         current_app.signature(job.task, args=(job.pk,)).apply_async(queue=job.queue, retry=False)
     except Exception as error:

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 
 # What the requests and jobs of one web process may reserve between them.
-ROOM_KB = 25_000
+ROOM_KB = 20_000
 
 _lock = threading.Lock()
 _reserved_kb = 0.0

@@ -2,7 +2,7 @@ import io
 from typing import Any
 
 import django_filters
-from django.db.models import Prefetch
+from django.db.models import OuterRef, Subquery
 from django.http import FileResponse
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_field
@@ -16,6 +16,7 @@ from rest_framework.routers import SimpleRouter
 from accounts.access import require
 from accounts.models import Role
 from accounts.viewsets import PartsViewSet, ReadViewSet
+from core.aggregates import JoinedIds
 from core.api.lists import id_filter
 from core.api.serializers import IdField, NothingSerializer, RecordSerializer, Strict, validated
 from core.errors import WrongState
@@ -65,8 +66,8 @@ class ReportSerializer(RenderedSerializer):
         fixed = ["project"]
 
     @extend_schema_field(serializers.ListField(child=serializers.IntegerField()))
-    def get_tests(self, report: Report) -> list[int]:
-        return [entry.test_id for entry in report.entries.all()]
+    def get_tests(self, report: Any) -> list[int]:
+        return sorted(map(int, report.test_ids.split(","))) if report.test_ids else []
 
     def get_sha256(self, report: Report) -> str | None:
         return next((volume.sha256 for volume in report.volumes.all()), None)
@@ -107,9 +108,9 @@ class RenderedViewSet(ReadViewSet[Any]):
 class ReportViewSet(mixins.UpdateModelMixin, mixins.DestroyModelMixin, RenderedViewSet):
     """Project reports. Each starts as a watermarked draft; ask again until its `status` is `done`, then fetch `pdf/`."""
 
-    queryset = Report.objects.for_lists().prefetch_related(
-        Prefetch("entries", Entry.objects.only("report", "test").order_by("test"))
-    )
+    # A script asks again and again, and a report can have thousands of entries, which are better not made into objects.
+    _entries = Entry.objects.filter(report=OuterRef("pk")).values("report").annotate(ids=JoinedIds("test"))
+    queryset = Report.objects.for_lists().annotate(test_ids=Subquery(_entries.values("ids")))
     serializer_class = ReportSerializer
     filterset_class = ReportFilters
     search_fields = ["title"]

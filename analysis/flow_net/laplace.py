@@ -86,7 +86,9 @@ def _solve(weir: Weir, x: Array, depth: Array) -> Seepage:
     links = links + links.T
     # A cell inside the base is linked to nothing, and gets the equation h = 0.
     matrix = sparse.diags_array(links.sum(axis=1) + (bed + ~soil).ravel()) - links
-    factors = splu(matrix.tocsc(), permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
+    # Narrow panels take less memory than SuperLU's usual ones, and on a matrix this sparse no more time.
+    symmetric = {"permc_spec": "MMD_AT_PLUS_A", "diag_pivot_thresh": 0, "options": {"SymmetricMode": True}}
+    factors = splu(matrix.tocsc(), panel_size=2, **symmetric)
     head = factors.solve((bed * upstream).ravel()).reshape(soil.shape)
 
     stream = np.zeros((len(depth), len(x)))

@@ -6,13 +6,11 @@ import logging
 import threading
 import time
 from collections import Counter
+from typing import Any
 
-import redis
 from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
-from redis.backoff import NoBackoff
-from redis.retry import Retry
 
 from core.guards import Handler, is_for_api
 from core.guards.refusals import too_many
@@ -34,12 +32,21 @@ def client_address(request: HttpRequest) -> str | None:
     return None
 
 
+def _connect(url: str) -> Any:
+    """The library is imported only here, since it takes 7 MB that the embedded default has no use for."""
+    from redis import Redis
+    from redis.backoff import NoBackoff
+    from redis.retry import Retry
+
+    patience = {"socket_timeout": REDIS_PATIENCE_S, "socket_connect_timeout": REDIS_PATIENCE_S}
+    return Redis.from_url(url, retry=Retry(NoBackoff(), 0), **patience)
+
+
 class Tally:
     """Counts in Redis, for all processes together. Without it, or while it is down, each process counts for itself."""
 
     def __init__(self, redis_url: str) -> None:
-        patience = {"socket_timeout": REDIS_PATIENCE_S, "socket_connect_timeout": REDIS_PATIENCE_S}
-        self._redis = redis.Redis.from_url(redis_url, retry=Retry(NoBackoff(), 0), **patience) if redis_url else None
+        self._redis = _connect(redis_url) if redis_url else None
         self._redis_rests_until = 0.0
         self._lock = threading.Lock()
         self._minute = 0
@@ -57,12 +64,14 @@ class Tally:
     def _add_in_redis(self, key: str) -> int:
         if self._redis is None or time.monotonic() < self._redis_rests_until:
             return 0
+        from redis import RedisError
+
         try:
             with self._redis.pipeline() as together:
                 together.incr(key)
                 together.expire(key, 120)
                 return int(together.execute()[0])
-        except redis.RedisError as error:
+        except RedisError as error:
             self._redis_rests_until = time.monotonic() + REDIS_REST_S
             log.warning("Redis does not answer, so this process counts requests alone for now: %s", error)
             return 0

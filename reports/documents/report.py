@@ -27,7 +27,7 @@ OVERVIEWS: list[Callable[[Project, Sequence[LabTest], Letterhead], list[Section]
 
 # A volume is closed once Typst would need about this much for it. It takes some 130 MB more, and the worker about 200.
 VOLUME_KB = 380_000
-_KB_TO_COMPOSE_A_TEST, _KB_HELD_FOR_A_TEST = 100, 30
+_KB_TO_COMPOSE_A_TEST, _KB_HELD_FOR_A_TEST = 250, 30
 _KB_PER_SECTION, _KB_PER_CELL, _KB_PER_SVG_CHARACTER = 250, 6, 0.06
 
 
@@ -64,6 +64,7 @@ def volumes(
                 pickle.dump((sections, []), waiting)
                 count += 1
             site = []
+        del own_tests, certificates, overviews, opening  # they come back from the disk
         if count > 1:
             heap.tidy()  # Typst needs the room
         waiting.seek(0)

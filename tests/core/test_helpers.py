@@ -77,7 +77,7 @@ def ask(application, body=b""):
 def echoing_helper(monkeypatch):
     def echo(work, texts, folder):
         (folder / "response").write_bytes(b"helper " + (folder / "request").read_bytes())
-        return "200 OK", []
+        return "200 OK", [], []
 
     monkeypatch.setattr(helpers, "call", echo)
 

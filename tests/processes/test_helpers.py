@@ -46,6 +46,16 @@ def send_a_long_series_twice(script):
     assert script.get(f"tests/{test['id']}/readings/") == LOGGED
 
 
+def test_a_job_that_a_helper_starts_reaches_the_embedded_worker(install):
+    site = install("sqlite")
+    site.variables["SOILLAB_JOB_LOST_SECONDS"] = "3600"  # or it would be sent again, and so pass by luck
+    [token] = site.tokens("technician")
+    server, port = site.serve()
+    script = Script(port, token)
+    route = script.previewed_import(script.new_project(), constructed_ags(1, 1) + b"\r\n" * 600_000)
+    assert (script.get(route)["status"], bool(helpers_of(server))) == ("previewed", True)
+
+
 def test_on_the_embedded_default(install):
     site = install("sqlite")
     [token] = site.tokens("technician")
