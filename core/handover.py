@@ -14,9 +14,10 @@ from typing import IO, Any, NoReturn
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
 from django.conf import settings
-from django.core.handlers.wsgi import LimitedStream, WSGIHandler
+from django.core.handlers.wsgi import LimitedStream, WSGIHandler, WSGIRequest
 
 from core import heap, helpers, jobs, room
+from core.guards.refusals import refuse
 from core.lists import whole_number
 from core.models import Job
 
@@ -25,6 +26,7 @@ log = logging.getLogger(__name__)
 # As Python's objects, JSON or a table takes some twenty times its own size.
 LARGEST_BODY_HERE = 2**20
 _CHUNK = 2**16
+_LOST = "The work was stopped before it could answer, perhaps for want of memory. Check whether it took effect."
 # Further requests wait their turn.
 _turns = threading.Semaphore(2)
 
@@ -73,8 +75,9 @@ def _handed_over(environ: WSGIEnvironment, body: Any, start_response: StartRespo
                 status, headers, started_jobs = helpers.call(_answer, texts, folder)
         except helpers.HelperLost:
             log.exception("A request was cut short.")
-            start_response("503 Service Unavailable", [("Content-Type", "text/plain; charset=utf-8")])
-            return [b"The process that was working on this request was stopped, perhaps for want of memory.\n"]
+            response = refuse(WSGIRequest(environ), 503, _LOST, title="Soillab was interrupted")
+            start_response(f"503 {response.reason_phrase}", list(response.items()))
+            return response
         jobs.send_all(started_jobs)
         start_response(status, headers)
         return _Download(stack.enter_context((folder / "response").open("rb")), stack.pop_all())

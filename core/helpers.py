@@ -15,7 +15,6 @@ import threading
 import traceback
 from collections.abc import Callable
 from contextlib import suppress
-from pathlib import Path
 from typing import Any, ParamSpec, TypeVar
 
 import django
@@ -56,8 +55,7 @@ def call(work: Callable[P, T], *args: P.args, **kwargs: P.kwargs) -> T:
 
 class _Helper:
     def __init__(self) -> None:
-        # Not the current folder, which a `soillab` command may be run in whatever it holds.
-        path = os.pathsep.join(filter(None, [str(Path(__file__).parents[1]), os.environ.get("PYTHONPATH")]))
+        path = os.pathsep.join(map(os.path.abspath, sys.path))  # so that it finds the very modules that this one does
         self._process = subprocess.Popen(
             [sys.executable, "-P", "-m", __name__],
             stdin=subprocess.PIPE,

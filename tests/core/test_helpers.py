@@ -1,6 +1,7 @@
 """Reserving memory, and the processes that take on work which finds none. tests/processes has them behind a server."""
 
 import io
+import json
 import os
 import signal
 import threading
@@ -66,10 +67,12 @@ def test_a_helper_is_reused_outlives_a_fault_is_replaced_when_lost_and_ends_when
 
 def ask(application, body=b""):
     started = []
-    environ = {"CONTENT_LENGTH": str(len(body)), "wsgi.input": io.BytesIO(body)}
+    environ = {"REQUEST_METHOD": "POST", "PATH_INFO": "/api/v1/tests/", "CONTENT_LENGTH": str(len(body))}
+    environ["wsgi.input"] = io.BytesIO(body)
     answer = handover.with_helpers(application)(environ, lambda *head: started.extend(head))
     content = b"".join(answer)
-    getattr(answer, "close", lambda: None)()
+    if isinstance(answer, handover._Download):
+        answer.close()
     return started[0], content
 
 
@@ -113,7 +116,8 @@ def lose_helper(*arguments):
 def test_a_request_whose_helper_is_lost_says_so(monkeypatch):
     monkeypatch.setattr(helpers, "call", lose_helper)
     status, content = ask(reading_application, b"heavy")
-    assert (status[:3], b"memory" in content) == ("503", True)
+    assert status == "503 Service Unavailable"
+    assert "for want of memory" in json.loads(content)["detail"]
 
 
 @jobs.job_task

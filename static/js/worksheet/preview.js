@@ -2,6 +2,7 @@
 // pause as the save does.
 
 import { form, readCells } from "./cells.js";
+import { isDragging } from "./handles.js";
 import { chosenRow } from "./panels.js";
 import { onlyCellsAreUnsaved } from "./saving.js";
 import { ask, editsSoFar } from "./server.js";
@@ -33,7 +34,7 @@ async function preview() {
   askedAsOf = editsSoFar();
   const { status, answer } = await ask(form.dataset.preview, { cells: readCells(), charts: chartsOnScreen(), row: chosenRow() });
   if (status !== 200) return; // the save will fail too, and say why
-  if (remarksOf(answer).every((remark) => shownRemarks.includes(remark))) publish(answer);
+  if (isDragging() || remarksOf(answer).every((remark) => shownRemarks.includes(remark))) publish(answer);
   else wait(BEFORE_COMPLAINING_MS).then(() => answer.asOf === editsSoFar() && publish(answer));
 }
 
