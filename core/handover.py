@@ -15,8 +15,11 @@ from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
 from django.conf import settings
 from django.core.handlers.wsgi import LimitedStream, WSGIHandler, WSGIRequest
+from django.http import HttpRequest, HttpResponse
 
 from core import heap, helpers, jobs, room
+from core.guards.headers import content_security_policy, request_id
+from core.guards.rate import COUNTED
 from core.guards.refusals import refuse
 from core.lists import whole_number
 from core.models import Job
@@ -26,7 +29,6 @@ log = logging.getLogger(__name__)
 # As Python's objects, JSON or a table takes some twenty times its own size.
 LARGEST_BODY_HERE = 2**20
 _CHUNK = 2**16
-_LOST = "The work was stopped before it could answer, perhaps for want of memory. Check whether it took effect."
 # Further requests wait their turn.
 _turns = threading.Semaphore(2)
 
@@ -73,14 +75,19 @@ def _handed_over(environ: WSGIEnvironment, body: Any, start_response: StartRespo
         try:
             with _turns:
                 status, headers, started_jobs = helpers.call(_answer, texts, folder)
-        except helpers.HelperLost:
+        except (helpers.HelperLost, helpers.HelperFailed):
             log.exception("A request was cut short.")
-            response = refuse(WSGIRequest(environ), 503, _LOST, title="Soillab was interrupted")
+            response: Any = request_id(content_security_policy(_interrupted))(WSGIRequest(environ))
             start_response(f"503 {response.reason_phrase}", list(response.items()))
             return response
         jobs.send_all(started_jobs)
         start_response(status, headers)
         return _Download(stack.enter_context((folder / "response").open("rb")), stack.pop_all())
+
+
+def _interrupted(request: HttpRequest) -> HttpResponse:
+    detail = "The work stopped before it could answer, perhaps for want of memory. Check whether it took effect."
+    return refuse(request, 503, detail, title="Soillab was interrupted")
 
 
 class _Download:
@@ -100,7 +107,7 @@ def _answer(texts: dict[str, str], folder: Path) -> tuple[str, list[tuple[str, s
     """This runs in the helper."""
     started: list[Any] = []
     with (folder / "request").open("rb") as body, (folder / "response").open("wb") as file, jobs.held_back() as held:
-        environ = texts | {"wsgi.input": body, "wsgi.errors": sys.stderr}
+        environ = texts | {"wsgi.input": body, "wsgi.errors": sys.stderr, COUNTED: True}
         response: Any = _application()(environ, lambda *head: started.extend(head))  # type: ignore[arg-type]
         try:
             file.writelines(response)

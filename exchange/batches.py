@@ -10,6 +10,8 @@ from accounts.models import User
 from core import records
 from labtests.models import LabTest
 
+_AT_ONCE = 500
+
 
 class Tally(TypedDict):
     kind: str
@@ -52,8 +54,9 @@ class Batch:
 
     def write(self, by: User | None, reason: str) -> None:
         signature = {"default_user": by, "default_change_reason": reason}
-        if self.new:
-            bulk_create_with_history(self.new, self.model, batch_size=500, **signature)
+        # In parts, since each call makes a history entry for every record before it writes one.
+        for start in range(0, len(self.new), _AT_ONCE):
+            bulk_create_with_history(self.new[start : start + _AT_ONCE], self.model, **signature)
         if self.changed:
             bulk_update_with_history(
                 self.changed, self.model, sorted(self._changed_fields), batch_size=100, **signature

@@ -9,6 +9,7 @@ from django.db.models import Q
 from django.utils import timezone
 
 from accounts.models import Laboratory, User
+from core import room
 from exchange.ags import site, store
 from exchange.ags.dictionary import SAMPLE_KEYS, Column
 from exchange.ags.external import ExternalTest, external_tests
@@ -27,6 +28,8 @@ from labtests.models import LabTest, State
 from labtests.services.sheets import update_dependants
 from projects.models import Project, Sample
 
+_KB_PER_TEST = 40
+
 
 class Plan:
     """Reads the project, and writes nothing until `carry_out`."""
@@ -35,6 +38,7 @@ class Plan:
         self, project: Project, document: Document, log: Log, progress: Callable[[float], None] = lambda _: None
     ) -> None:
         self.project, self.log, self.edition, self._incoming = project, log, document.edition, document.tables
+        room.reserve(LabTest.objects.in_project(project).count() * _KB_PER_TEST)
         self._held, self._links = store.kept_tables(project), store.kept_links(project)
         self._remark_on_project()
         self._tables = merge(self._held, document.tables, log)

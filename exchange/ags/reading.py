@@ -3,6 +3,7 @@
 import codecs
 import csv
 import re
+import sys
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
@@ -65,7 +66,7 @@ def recognise(content: bytes) -> tuple[str, str]:
 
 
 def read(content: bytes, log: Log) -> Document:
-    room.reserve(len(content) / 1000 * 25)
+    room.reserve(len(content) / 1000 * 40)
     text, delimiter = recognise(content)
     lines = text.split("\n")
     blocks = list(_blocks_4(lines, delimiter, log) if delimiter else _blocks_3(lines, log))
@@ -149,7 +150,7 @@ def _take_row(block: _Block | None, line: int, text: str, log: Log, delimiter: s
         log.remark(block.name, line, remark)
     if "\n" in text:
         log.remark(block.name, line, "A value runs over several lines. It goes out again on one.")
-    block.rows.append((line, fields[skip:]))
+    block.rows.append((line, list(map(sys.intern, fields[skip:]))))  # most values come many times
 
 
 def _is_open(text: str, delimiter: str) -> bool:

@@ -81,3 +81,54 @@ def test_a_sheet_is_saved_even_if_previews_fail(page):
     dry_mass(page).fill("44")
     wait_until_saved(page)
     expect(water_content(page)).to_have_text("25.0")
+
+
+def test_a_late_answer_about_a_row_does_not_bring_back_a_withdrawn_preview(browse, technician, sample):
+    increments = [{"stress_kpa": 100, "void_ratio": 0.9}, {"stress_kpa": 200, "void_ratio": 0.85}]
+    readings = {"initial_void_ratio": 1, "increments": increments}
+    test = sheets.create_test(by=technician, sample=sample, method="oedometer", standard="astm", readings=readings)
+    page = browse(technician, test.get_absolute_url())
+    page.wait_for_load_state("networkidle")
+    stress = page.locator('[name="increments.1.stress_kpa"]')
+    mv = page.locator('[data-row="increments.1"] [data-column=":mv_m2_mn"]')
+    held = []
+    page.route("**/live/?row=*", lambda route: held.append(route))
+    page.clock.install()
+    page.clock.pause_at(page.evaluate("Date.now()") / 1000 + 60)
+    with page.expect_request("**/live/?row=*"):
+        stress.focus()
+    with page.expect_response("**/preview/"):
+        stress.fill("150")
+        page.clock.run_for(10)
+    expect(mv).to_have_text("0.526")  # 0.05 / 1.9 in 0.05 MPa
+    stress.fill("200")
+    with page.expect_response("**/live/?row=*"):
+        held[0].continue_()
+    expect(page.locator("[data-row-figures] .row-working").first).to_contain_text("0.500")
+    page.wait_for_timeout(300)
+    assert mv.inner_text() == "0.263"
+
+
+def test_a_correction_typed_during_a_save_is_saved_before_the_page_is_left(page, draft):
+    held = []
+    page.route("**/live/", lambda route: held.append(route), times=1)
+    with page.expect_request("**/live/"):
+        dry_mass(page).fill("44")
+    dry_mass(page).fill("43")
+    expect(water_content(page)).to_have_text("30.4")
+    page.get_by_role("link", name="Projects").click()
+    held[0].continue_()
+    page.wait_for_url("**/projects/")
+    assert [entry.readings["tins"][0]["tin_dry_g"] for entry in draft.history.all()] == [43, 44, 43]
+
+
+def test_a_sheet_in_conflict_never_says_that_it_is_saved(page, checker, draft):
+    sheets.update_test(draft, by=checker, readings={"tins": [{"tin_g": 20, "tin_wet_g": 50, "tin_dry_g": 40}]})
+    held = hold_saves(page)
+    with page.expect_request("**/live/"):
+        dry_mass(page).fill("44")
+    dry_mass(page).fill("43")
+    held[0].continue_()
+    expect(page.get_by_role("alert")).to_contain_text("checker changed this")
+    page.wait_for_timeout(1000)  # past the pause after which the second change would be saved
+    assert page.locator("[data-saving]").inner_text() == "Not saved"

@@ -52,7 +52,8 @@ form.addEventListener("sheet:preview", ({ detail }) => {
   if (detail.asOf > latest.asOf) show((preview = detail));
 });
 form.addEventListener("sheet:state", ({ detail }) => {
-  latest = detail;
+  // A late answer must not bring back a preview that was since withdrawn.
+  latest = { ...detail, asOf: Math.max(detail.asOf, latest.asOf) };
   showLatest();
 });
 form.addEventListener("sheet:dropped", showLatest);

@@ -20,7 +20,7 @@ const differences = (one, other) =>
   [...new Set([...Object.keys(one), ...Object.keys(other)])].filter((path) => (one[path] ?? "") !== (other[path] ?? ""));
 
 // What the server has: its version, the sheet as this page last sent it, and the same in the server's own words.
-// It is `inDoubt` after a save that got no answer, and so may or may not have arrived.
+// It is `inDoubt` while a save has had no answer, and so may or may not have arrived.
 let saved;
 let saves = 0;
 let published;
@@ -66,7 +66,10 @@ async function send() {
   dueBy = Infinity;
   const sent = snapshot();
   const body = { cells: readCells(), details: readDetails(), row: chosenRow(), version: saved.version, edited_in: `${pageId}:${++saves}` };
+  const wasInDoubt = saved.inDoubt;
+  saved.inDoubt = true;
   const { status, answer } = await ask(address, body);
+  saved.inDoubt = wasInDoubt;
   if (status === 200) {
     // The server dates a test when its first reading arrives.
     const date = cellAt("details-tested_on");
@@ -129,7 +132,7 @@ function later(delay) {
 /** Resolves to whether a save was needed and went through. */
 async function saveOnce() {
   while (running) await running;
-  if (isSaved() && dueBy < Infinity) backToSaved();
+  if (!undecided && isSaved() && dueBy < Infinity) backToSaved();
   if (undecided || isSaved()) return false;
   return (running = send().finally(() => (running = null)));
 }
