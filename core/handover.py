@@ -77,7 +77,8 @@ def _handed_over(environ: WSGIEnvironment, body: Any, start_response: StartRespo
                 status, headers, started_jobs = helpers.call(_answer, texts, folder)
         except (helpers.HelperLost, helpers.HelperFailed):
             log.exception("A request was cut short.")
-            response: Any = request_id(content_security_policy(_interrupted))(WSGIRequest(environ))
+            response = request_id(content_security_policy(_interrupted))(WSGIRequest(environ))
+            assert isinstance(response, HttpResponse)
             start_response(f"503 {response.reason_phrase}", list(response.items()))
             return response
         jobs.send_all(started_jobs)
