@@ -8,7 +8,7 @@ from itertools import cycle
 
 from benchmarks.browsing import Browser, Worksheet
 from benchmarks.constructed import approved_project, new_sample, person, readings_for
-from benchmarks.measuring import holds, spread, watching
+from benchmarks.measuring import holds, seconds, spread, watching
 from labtests.services.sheets import create_test
 from labtests.worksheet.cells import to_cells
 from projects.models import Project
@@ -17,6 +17,8 @@ from tests.processes.installations import COMPOSE, Process, Production
 TECHNICIANS, EVERY_S, SAVES = 50, 2, 30
 SHEETS = ("w", "limits", "w", "grading", "limits", "uu", "compaction", "w", "limits", "oedometer")
 PREVIEWS = 3
+# As in static/js/worksheet/preview.js.
+SLOW_S, REST_PER_S_LATE, LONGEST_REST_S = 0.1, 20, 10
 REPORTS, TESTS_IN_A_REPORT = 4, 200
 
 
@@ -28,7 +30,7 @@ def measure(site: Production) -> Iterator[str]:
     checker = Browser(site.port, person("checker"))
     sheets = [(_open(site, number, name), name) for number, name in zip(range(TECHNICIANS), cycle(SHEETS))]
     yield f"No reports: {_at_the_bench(sheets)}"
-    yield f"No reports, and {PREVIEWS} previews before each save: {_at_the_bench(sheets, previews=PREVIEWS)}"
+    yield f"No reports, and {PREVIEWS} keystrokes before each save: {_at_the_bench(sheets, previews=PREVIEWS)}"
 
     _pages_per_second(checker, projects[:1])
     alone = _pages_per_second(checker, projects)
@@ -66,16 +68,18 @@ def _pages_per_second(browser: Browser, projects: list[Project]) -> float:
 def _at_the_bench(sheets: list[tuple[Worksheet, str]], previews: int = 0) -> str:
     """Any error ends the run, and so does a save that the database does not hold."""
     edits = [[sheet.cells_of(readings_for(name)[1]) for _ in range(SAVES)] for sheet, name in sheets]
-    start = time.perf_counter() + 1
+    start, previewed = time.perf_counter() + 1, []
 
     def work(number: int) -> list[float]:
-        sheet, times = sheets[number][0], []
+        sheet, times, rests_until = sheets[number][0], [], 0.0
         first_chart = re.search(r'data-chart="(.+?)"', sheet.state["html"]["charts"])[1]
         for turn, cells in enumerate(edits[number]):
             due = start + EVERY_S * (turn + number / TECHNICIANS)
             for key in range(previews, 0, -1):  # keystrokes a fifth of a second apart, and then the pause
                 time.sleep(max(0, due - 0.3 - 0.2 * key - time.perf_counter()))
-                sheet.preview(cells, first_chart)
+                if rests_until < time.perf_counter() < due:
+                    previewed.append(took := seconds(sheet.preview, cells, first_chart))
+                    rests_until = time.perf_counter() + min(REST_PER_S_LATE * (took - SLOW_S), LONGEST_REST_S)
             time.sleep(max(0, due - time.perf_counter()))
             sheet.save(cells)
             times.append(time.perf_counter() - due)  # from when it was due, so that falling behind shows
@@ -88,4 +92,5 @@ def _at_the_bench(sheets: list[tuple[Worksheet, str]], previews: int = 0) -> str
         kept = test.history.order_by("-history_id").values_list("readings", flat=True)[:SAVES]
         if [to_cells(test.declaration.reading_fields, readings, test.units) for readings in kept][::-1] != sent:
             raise RuntimeError(f"The history of test {test.pk} does not hold every save that was sent.")
-    return f"{len(times):,} saves, no error and none lost, {spread(times)}"
+    outcome = f"{len(times):,} saves, no error and none lost, {spread(times)}"
+    return outcome + (f"; {len(previewed):,} previews, {spread(previewed)}" if previewed else "")

@@ -11,6 +11,10 @@ import { ask, editsSoFar } from "./server.js";
 const BEFORE_COMPLAINING_MS = 400;
 // A drag changes the sheet at every frame.
 const LEAST_GAP_MS = 40;
+// A slow answer means a busy server, on which previews must leave room for everybody's saves.
+const SLOW_MS = 100;
+const REST_PER_MS_LATE = 20;
+const LONGEST_REST_MS = 10_000;
 
 let askedAsOf = 0;
 let running = false;
@@ -42,7 +46,12 @@ async function keepUp() {
   if (running) return;
   running = true;
   await wait(0); // other listeners may have cells to add or fill
-  while (askedAsOf < editsSoFar() && onlyCellsAreUnsaved()) await Promise.all([preview(), wait(LEAST_GAP_MS)]);
+  while (askedAsOf < editsSoFar() && onlyCellsAreUnsaved()) {
+    const start = performance.now();
+    await preview();
+    const took = performance.now() - start;
+    await wait(took > SLOW_MS ? Math.min(REST_PER_MS_LATE * (took - SLOW_MS), LONGEST_REST_MS) : LEAST_GAP_MS - took);
+  }
   running = false;
 }
 
