@@ -23,15 +23,14 @@ def share_between_threads() -> None:
 def tidy() -> None:
     """Costs next to nothing unless the process has grown since it was last tidied."""
     global _tidy_size
-    if not (_glibc and _CAN_MEASURE):
-        return
-    size = _resident_size()
+    size = resident_size()
     _tidy_size = min(_tidy_size, size)
-    if size > _tidy_size + _WORTH_TIDYING:
+    if _glibc and size > _tidy_size + _WORTH_TIDYING:
         gc.collect()
         _glibc.malloc_trim(0)
-        _tidy_size = _resident_size()
+        _tidy_size = resident_size()
 
 
-def _resident_size() -> int:
-    return int(_STATISTICS.read_bytes().split()[1]) * mmap.PAGESIZE
+def resident_size() -> int:
+    """In bytes, or 0 on a system that does not say."""
+    return int(_STATISTICS.read_bytes().split()[1]) * mmap.PAGESIZE if _CAN_MEASURE else 0

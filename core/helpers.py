@@ -18,7 +18,6 @@ from contextlib import suppress
 from typing import Any, ParamSpec, TypeVar
 
 import django
-from billiard.compat import mem_rss
 from django.conf import settings
 
 from core import heap
@@ -109,11 +108,6 @@ class _Helper:
         return self._process.wait()
 
 
-def _has_grown() -> bool:
-    """By the measure that Celery uses for its own workers. Windows has none, so there a helper ends only once idle."""
-    return sys.platform != "win32" and mem_rss() > settings.CELERY_WORKER_MAX_MEMORY_PER_CHILD
-
-
 def _serve() -> None:
     answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # so that nothing printed lands among the answers
@@ -143,7 +137,8 @@ def _serve() -> None:
             result, failure = work(*args, **kwargs), ""
         except Exception:
             result, failure = None, traceback.format_exc()
-        pickle.dump((result, failure, _has_grown()), answers)
+        has_grown = heap.resident_size() > 1024 * settings.CELERY_WORKER_MAX_MEMORY_PER_CHILD
+        pickle.dump((result, failure, has_grown), answers)
         answers.flush()
         heap.tidy()
 

@@ -65,6 +65,15 @@ def test_a_helper_is_reused_outlives_a_fault_is_replaced_when_lost_and_ends_when
     until(lambda: not is_running(second), "the idle helper to end")
 
 
+def keep_hold_of(megabytes, kept=[]):  # noqa: B006
+    kept.append(b"x" * megabytes * 2**20)
+    return os.getpid()
+
+
+def test_a_helper_that_has_grown_is_ended():
+    assert not is_running(helpers.call(keep_hold_of, 300))
+
+
 def ask(application, body=b""):
     started = []
     environ = {"REQUEST_METHOD": "POST", "PATH_INFO": "/api/v1/tests/", "CONTENT_LENGTH": str(len(body))}

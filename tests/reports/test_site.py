@@ -29,10 +29,12 @@ def test_only_the_reports_own_tests_are_drawn_and_counted(project, tests):
     plots, statistics, logs = sections = site_sections(project, tests[:5], Letterhead())
     assert [section.title for section in sections] == TITLES
     assert "'5', '30.0', '10.0', '50.0', '16'" in str(statistics.blocks)  # √(1000 / 4) = 15.8
-    for section in (plots, logs):
-        assert "w 50.0 %" in str(section.blocks)
-        assert "w 97.0 %" not in str(section.blocks)
-        assert "Untested" not in str(section.blocks)
+    assert "w 50.0 %" in str(logs.blocks)
+    assert "w 97.0 %" not in str(logs.blocks)
+    # The axis of water content reaches 100 only for the sixth test.
+    assert ">100</text>" not in str(plots.blocks)
+    assert ">100</text>" in str(site_sections(project, tests, Letterhead())[0].blocks)
+    assert "Untested" not in str(plots.blocks + logs.blocks)
     assert site_sections(project, tests[:4], Letterhead()) == []
 
 
