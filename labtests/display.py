@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from itertools import zip_longest
 from typing import Any
 
 from analysis.standards import STANDARDS
@@ -146,8 +145,9 @@ def derived_cells(sheet: Sheet) -> dict[tuple[str, str], str]:
         for name, declared in fields.items():
             value, text = results.get(name), reported.get(name)
             if declared.kind == "rows":
-                # Another laboratory's rows may come with nothing reported.
-                for index, (inner, texts) in enumerate(zip_longest(value or [], (text or [])[: len(value or [])])):
+                for index, inner in enumerate(value or []):
+                    # Another laboratory's rows may come with nothing reported.
+                    texts = text[index] if text and index < len(text) else None
                     gather(declared.children, inner, texts or {}, join(row, declared.of, index))
             elif declared.kind == "value" and row and (text := _printed(declared, value, text, standard, units)):
                 cells[row, name] = text

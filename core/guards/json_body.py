@@ -1,6 +1,7 @@
 """Reading JSON that is safe to calculate with, to store in either database, and to send back."""
 
 import json
+import math
 import re
 import sys
 from collections.abc import Mapping
@@ -49,7 +50,8 @@ def _check(value: Any, path: _Path) -> None:
             _refuse(path, f"A field's name {next(filter(None, map(text_fault, value)))}")
         for key, inner in value.items() if isinstance(value, dict) else enumerate(value):
             # Nearly all of a logger's file is ordinary numbers, and of a worksheet plain text. They are spared the call.
-            if not (inner - inner == 0 if type(inner) is float else type(inner) is str and inner.isprintable()):
+            is_plain = (type(inner) is float and math.isfinite(inner)) or (type(inner) is str and inner.isprintable())
+            if not is_plain:
                 _check(inner, (*path, key))
     elif isinstance(value, str):
         if fault := text_fault(value):

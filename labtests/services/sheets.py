@@ -224,8 +224,7 @@ def _apply(sheet: Sheet, changes: dict[str, Any], by: User | None) -> set[str]:
     choices = changes.pop("take_from", None)
     changed = records.assign(sheet, changes)
     if "readings" in changed:
-        sheet.schema_version = sheet.declaration.schema_version
-        sheet.sources = links.surviving(sheet, before)
+        _note_new_readings(sheet, before)
     if choices:
         links.choose(sheet, choices)
     if sheet.pk is None or choices or changed & _RECALCULATED_FOR:
@@ -236,13 +235,18 @@ def _apply(sheet: Sheet, changes: dict[str, Any], by: User | None) -> set[str]:
     return changed
 
 
+def _note_new_readings(sheet: Sheet, before: Any) -> None:
+    sheet.schema_version = sheet.declaration.schema_version
+    sheet.sources = links.surviving(sheet, before)
+
+
 def try_out(sheet: Sheet, readings: dict[str, Any], *, by: User | None) -> Evaluation:
     """Make this copy of the sheet what saving these readings would make it. Nothing is locked or written."""
     if not sheet.is_editable:
         raise WrongState("This test cannot be changed.")
     before = sheet.current_readings
-    sheet.readings, sheet.schema_version = readings, sheet.declaration.schema_version
-    sheet.sources = links.surviving(sheet, before)
+    sheet.readings = readings
+    _note_new_readings(sheet, before)
     return _calculate(sheet, by, before)
 
 

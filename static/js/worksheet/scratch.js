@@ -1,8 +1,9 @@
 // The buttons of a scratch sheet: other units, a clean sheet, and saving it in a project.
 
 import "./main.js";
-import { announceChange, form, readCells } from "./cells.js";
+import { announceChange, readCells } from "./cells.js";
 import { replaceCells } from "./grids.js";
+import { ask } from "./server.js";
 import { switchOnWhatIsUsed } from "./visibility.js";
 
 const CARRIED = `soillab converted ${location.pathname}`;
@@ -10,12 +11,9 @@ const units = document.querySelector("[data-convert]");
 const shownIn = units.querySelector("[selected]").value;
 
 async function send(address, details = {}) {
-  const headers = { "Content-Type": "application/json", "X-CSRFToken": form.elements.csrfmiddlewaretoken.value };
-  const answer = await fetch(address, { method: "POST", headers, body: JSON.stringify({ cells: readCells(), details }) })
-    .then((response) => response.json())
-    .catch(() => ({ message: "The server cannot be reached, or your sign-in has expired. The sheet is kept in this browser." }));
-  if (answer.message) throw new Error(answer.message);
-  return answer;
+  const { status, answer } = await ask(address, { cells: readCells(), details });
+  if (status === 200) return answer;
+  throw new Error(answer.message ?? "The server cannot be reached, or your sign-in has expired. The sheet is kept in this browser.");
 }
 
 function show(cells) {
