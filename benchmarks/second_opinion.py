@@ -17,11 +17,12 @@ WITHIN = {"max_dry_density_g_cm3": 0.02, "mv_m2_mn": 0.02, "cohesion_kpa": 2, "u
 
 
 def agreement(paths):
-    from exchange.ags import log, merging, opinion, reading, tables
+    from exchange.ags import document, log, merging, opinion, tables
 
     found, impossible = defaultdict(list), 0
     for path in paths:
-        kept = merging.merge(tables.Tables(), reading.read(path.read_bytes(), log.Log()).tables, log.Log())
+        read = document.Document(path.read_bytes(), log.Log())
+        kept = merging.merge(tables.Tables(), read.tables(read.by_place(tables.Tables()).values()), log.Log())
         comparisons, faults = opinion.review(kept)
         impossible += len(faults)
         for one in comparisons:

@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import reduce
+from itertools import chain
 from typing import Any
 
 from django.contrib import messages
@@ -37,13 +38,14 @@ def values_of(record: Any, columns: Columns) -> list[Any]:
 def list_as_csv(request: HttpRequest, name: str, records: Iterable[Any], columns: Columns) -> HttpResponse:
     """A page's list. One that is too long goes back to its page, which says so."""
     try:
-        rows = [values_of(record, columns) for record in _within_limit(records)]
+        rows = (values_of(record, columns) for record in _within_limit(records))
+        content = write_csv(chain([list(columns)], rows))
     except Invalid as error:
         messages.error(request, str(error))
         query = request.GET.copy()
         del query["format"]
         return redirect(f"{request.path}?{query.urlencode()}")
-    return download(write_csv([list(columns), *rows]), f"{name}.csv", CSV)
+    return download(content, f"{name}.csv", CSV)
 
 
 def objects_as_csv(name: str, records: Iterable[Any], as_object: Callable[[Any], Mapping[str, Any]]) -> HttpResponse:

@@ -1,6 +1,8 @@
 """Searching, paging and downloading the lists on pages."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any, Generic, TypeVar
 
 from django.db.models import Model, Q, QuerySet
@@ -22,10 +24,11 @@ class Page(Generic[Row]):
     next: int | None
 
 
-def page_of(request: HttpRequest, records: "QuerySet[Any, Row] | list[Row]", size: int = 100) -> Page[Row]:
+def page_of(request: HttpRequest, records: Iterable[Row], size: int = 100) -> Page[Row]:
     """The page that `?page=` asks for. It counts nothing, since counting is what gets slow in a large laboratory."""
     number = max(1, whole_number(request.GET.get("page", "")) or 1)
-    rows = list(records[(number - 1) * size : number * size + 1])
+    start, stop = (number - 1) * size, number * size + 1
+    rows = list(records[start:stop] if isinstance(records, QuerySet) else islice(records, start, stop))
     return Page(rows[:size], number - 1 or None, number + 1 if len(rows) > size else None)
 
 

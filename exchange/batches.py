@@ -1,5 +1,6 @@
 """Changes to records, gathered first so that they can be counted for a preview or written in bulk."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypedDict
 
@@ -19,6 +20,16 @@ class Tally(TypedDict):
     changed: int
     unchanged: int
     removed: int
+
+
+def summed(tallies: Sequence[Tally]) -> Tally:
+    return Tally(
+        kind=tallies[0]["kind"],
+        new=sum(tally["new"] for tally in tallies),
+        changed=sum(tally["changed"] for tally in tallies),
+        unchanged=sum(tally["unchanged"] for tally in tallies),
+        removed=sum(tally["removed"] for tally in tallies),
+    )
 
 
 @dataclass

@@ -1,34 +1,46 @@
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from core import records
+from core.errors import WrongState
 from core.jobs import JobFailed, Run, job_task
-from exchange.ags import reading
-from exchange.ags.importing import Plan, finish, note
+from exchange.ags import places
+from exchange.ags.document import Document
+from exchange.ags.importing import Import, save_account
 from exchange.ags.log import Log
+from exchange.ags.reading import NotAgs
 from exchange.models import AgsImport
+
+_SHARE_FOR_READING = 0.2
 
 
 @job_task
 def preview_ags(run: Run, *, import_id: int) -> None:
-    record, document, log = _opened(run, import_id)
-    plan = Plan(record.project, document, log, run.progress)
+    with _opened(run, import_id) as (record, document, log):
+        Import(record, document, log, places.MOST_KB).preview(
+            lambda share: run.progress(_SHARE_FOR_READING + share * (1 - _SHARE_FOR_READING))
+        )
     with run.finishing():
-        note(record, plan)
+        save_account(record)
 
 
 @job_task
 def import_ags(run: Run, *, import_id: int) -> None:
     """Plans afresh, since the project may have changed since the preview."""
-    record, document, log = _opened(run, import_id)
-    with run.finishing():
-        finish(record, Plan(records.locked(record.project), document, log))
+    with _opened(run, import_id) as (record, document, log), run.finishing():
+        record.project = records.locked(record.project)
+        Import(record, document, log, places.MOST_KB).carry_out()
+        save_account(record)
 
 
-def _opened(run: Run, import_id: int) -> tuple[AgsImport, reading.Document, Log]:
+@contextmanager
+def _opened(run: Run, import_id: int) -> Iterator[tuple[AgsImport, Document, Log]]:
     record, log = AgsImport.objects.select_related("project").get(pk=import_id), Log()
     run.progress(0.05)
     try:
         with record.file.open("rb") as file:
-            document = reading.read(file.read(), log)
-    except reading.NotAgs as error:
+            document = Document(file.read(), log)
+        run.progress(_SHARE_FOR_READING)
+        yield record, document, log
+    except (NotAgs, WrongState) as error:
         raise JobFailed(str(error)) from error
-    run.progress(0.3)
-    return record, document, log

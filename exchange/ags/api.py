@@ -17,7 +17,7 @@ from accounts.models import Role
 from accounts.viewsets import PartsViewSet, ReadViewSet
 from core.api.lists import id_filter
 from core.api.serializers import IdField, NothingSerializer, RecordSerializer, Strict, id_of, validated
-from exchange.ags import log, services, store, views
+from exchange.ags import log, services, views
 from exchange.ags.exporting import Selection
 from exchange.ags.findings import second_opinion
 from exchange.ags.layouts import METHODS
@@ -96,6 +96,12 @@ class AgsImportViewSet(mixins.DestroyModelMixin, ReadViewSet[AgsImport]):
     def get_serializer_class(self) -> type[AgsImportSerializer]:
         return AgsImportSerializer if self.action == "list" else AgsImportDetailSerializer
 
+    def get_object(self) -> AgsImport:
+        record = super().get_object()
+        if self.action in ("retrieve", "commit"):
+            record.reserve_room_for_entries()
+        return record
+
     @extend_schema(request=AgsUploadSerializer, responses={202: AgsImportDetailSerializer})
     def create(self, request: Request) -> Response:
         sent = validated(AgsUploadSerializer, request.data)
@@ -127,12 +133,17 @@ class AgsGroupSerializer(RecordSerializer[AgsGroup]):
         fields = ["id", "project", "name", "parent", "description", "row_count"]
 
 
+class RowsField(serializers.ListField):
+    def to_representation(self, data: Any) -> list[list[str]]:
+        return list(services.whole_group(data))
+
+
 class AgsGroupDetailSerializer(AgsGroupSerializer):
     columns = serializers.ListField(
         child=serializers.ListField(child=serializers.CharField()),
         help_text="Each is heading, unit, type and description.",
     )
-    rows = serializers.ListField(child=serializers.ListField(child=serializers.CharField()))
+    rows = RowsField(child=serializers.ListField(child=serializers.CharField()), source="*")
 
     class Meta(AgsGroupSerializer.Meta):
         fields = [*AgsGroupSerializer.Meta.fields, "columns", "rows"]
@@ -141,18 +152,13 @@ class AgsGroupDetailSerializer(AgsGroupSerializer):
 class AgsGroupViewSet(ReadViewSet[AgsGroup]):
     """The rows that a project keeps from its AGS files, group by group, as text."""
 
-    queryset = AgsGroup.objects.defer("rows")
+    queryset = AgsGroup.objects.all()
     filterset_class = ByProject
     search_fields = ["name"]
     ordering_fields = ("name",)
 
     def get_serializer_class(self) -> type[AgsGroupSerializer]:
         return AgsGroupSerializer if self.action == "list" else AgsGroupDetailSerializer
-
-    def get_object(self) -> AgsGroup:
-        group = super().get_object()
-        store.reserve_room_for(AgsGroup.objects.filter(pk=group.pk))
-        return group
 
 
 class AgsSelectionSerializer(Strict):

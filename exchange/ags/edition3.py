@@ -46,10 +46,19 @@ _INDEX_TESTS = {
 _DATE = re.compile(r"(\d\d?)/(\d\d?)/(\d{4})")
 
 
+def group_for(old: str) -> str:
+    return _GROUPS.get(old, old)
+
+
+def groups_from(old: str) -> list[str]:
+    """Those in which one of its rows may become a row."""
+    return [old, "LNMC", "LLPL", "LDEN"] if old == "CLSS" else [group_for(old)]
+
+
 def convert(tables: Tables) -> None:
     _convert_definitions(tables.rows("DICT"))
     for table in list(tables.values()):
-        name = _GROUPS.get(table.name, table.name)
+        name = group_for(table.name)
         del tables[table.name]
         _move(table, table.rows, tables, name, {old: _heading(old, table) for old in table.columns})
     if index := tables.get("CLSS"):
@@ -66,7 +75,7 @@ def convert(tables: Tables) -> None:
 
 def _heading(old: str, table: Table | None = None) -> str:
     prefix, _, ending = old.partition("_")
-    new = _HEADINGS.get(old) or f"{_GROUPS.get(prefix, prefix)}_{ending}"
+    new = _HEADINGS.get(old) or f"{group_for(prefix)}_{ending}"
     return old if table and new in table.columns else new
 
 
@@ -74,7 +83,7 @@ def _convert_definitions(rows: list[Row]) -> None:
     for row in rows:
         for heading in ("DICT_GRP", "DICT_PGRP"):
             group = row.get(heading, "").lstrip("*?")
-            row.set([heading], [_GROUPS.get(group, group)])
+            row.set([heading], [group_for(group)])
         if "DICT_HDNG" in row:
             row["DICT_HDNG"] = _heading(row["DICT_HDNG"].lstrip("*?"))
 
@@ -85,7 +94,7 @@ def _move(source: Table, rows: Iterable[Row], tables: Tables, name: str, heading
     moved.rows = [
         Row([(headings[old], value) for old, value in row.items() if old in headings], row.line) for row in rows
     ]
-    if moved.rows:
+    if moved.rows or name == group_for(source.name):
         tables.made(name).take_columns(moved)
         tables[name].rows += moved.rows
 

@@ -2,28 +2,32 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass
-from datetime import date
-from typing import Any
+
+from django.db.models import Count, Q, QuerySet
 
 from accounts import clock
 from accounts.models import Laboratory
 from core import room
 from core.errors import WrongState
-from exchange.ags import formats, site, store, writing
-from exchange.ags.dictionary import FILE_GROUPS, IDENTIFIERS
+from exchange.ags import places, site, store, writing
+from exchange.ags.dictionary import FILE_GROUPS
 from exchange.ags.external import external_tests
-from exchange.ags.layouts import CODES, METHODS
+from exchange.ags.layouts import CODES, LAYOUTS, METHODS
 from exchange.ags.log import Log
-from exchange.ags.own import OwnTests, described
-from exchange.ags.site import BOREHOLES, SAMPLES, Kind
-from exchange.ags.tables import Key, Row, Table, Tables, loosely
+from exchange.ags.own import OwnTests
+from exchange.ags.revising import RevisedSite
+from exchange.ags.site import SAMPLES
+from exchange.ags.tables import Row, Table, Tables
+from exchange.models import AgsLink, AgsRows
 from labtests.models import LabTest, State
 from labtests.models.sheets import LabTests
 from projects.models import Project
 
 MOST_TESTS = 50_000
-_KB_PER_TEST = 7
+_KB_PER_OWN_TEST = 6
+_KB_PER_RECORD = 1.5
 _SITE_GROUPS = {"PROJ", *FILE_GROUPS, *(kind.group for kind in site.KINDS)}
+_TEST_GROUPS = {name for one in LAYOUTS for name in (one.group, one.general, one.points and one.points.group) if name}
 
 
 @dataclass(frozen=True)
@@ -37,12 +41,19 @@ class Selection:
     issue: str = "1"
 
 
-def export(project: Project, selection: Selection) -> str:
-    tables, links, laboratory = store.kept_tables(project), store.kept_links(project), Laboratory.current().name
-    tests = _tests(project, selection)
+def export(project: Project, selection: Selection, most_kb: float) -> bytes:
+    """`most_kb` is the memory that it may take."""
+    tables, laboratory, tests = store.outline(project), Laboratory.current().name, _tests(project, selection)
+    stored_rows, stored_links = _stored(project, selection)
+    _make_room(project, selection, stored_rows, tests, most_kb)
+    links = store.links_of(stored_links)
     external, own = _chosen(tests, selection)
-    _drop_other_tests(tables, links[store.TESTS], external, selection)
-    ground = _Site(project, tables, links, selection, set(own.values()))
+    for place in store.place_by_place(stored_rows, tables):
+        _drop_other_tests(place, links[store.TESTS], external, selection)
+        for table in place.values():
+            tables[table.name].rows += table.rows
+    tables.drop_orphans()
+    ground = RevisedSite(project, tables, links, selection.boreholes, set(own.values()))
     rows = OwnTests(tables, laboratory)
     # One by one, since a test takes ten times the memory of its rows.
     for test in tests.exclude(state=State.EXTERNAL).select_related("sample").defer("working").iterator(chunk_size=100):
@@ -59,10 +70,39 @@ def _tests(project: Project, selection: Selection) -> LabTests:
         tests = tests.filter(sample__borehole__in=selection.boreholes)
     if selection.methods:
         tests = tests.filter(method__in=selection.methods)
-    if (count := tests.count()) > MOST_TESTS:
-        raise WrongState(f"One file holds at most {MOST_TESTS:,} tests. Choose some of the boreholes or methods.")
-    room.reserve(count * _KB_PER_TEST)
     return tests.order_by("pk")
+
+
+def _stored(project: Project, selection: Selection) -> tuple[QuerySet[AgsRows], QuerySet[AgsLink]]:
+    """The kept rows and links that the selection can need."""
+    rows, links = store.rows_in(project), store.links_in(project)
+    if selection.methods or selection.tests:
+        rows = rows.filter(group__name__in=_SITE_GROUPS | _TEST_GROUPS)
+    if selection.boreholes:
+        # A sample that has been moved here takes its rows with it from the borehole that it came in.
+        chosen = [
+            Q(kind=kind.group, record__in=kind.records(project, selection.boreholes).values("pk"))
+            for kind in site.KINDS
+        ]
+        wanted = Q(place__in=links.filter(Q(*chosen, _connector=Q.OR)).values("place"))
+        rows, links = rows.filter(wanted | Q(place__name=places.COMMON)), links.filter(wanted)
+    return rows, links
+
+
+def _make_room(
+    project: Project, selection: Selection, rows: QuerySet[AgsRows], tests: LabTests, most_kb: float
+) -> None:
+    counts = tests.aggregate(all=Count("pk"), own=Count("pk", filter=~Q(state=State.EXTERNAL)))
+    if counts["all"] > MOST_TESTS:
+        raise WrongState(f"One file holds at most {MOST_TESTS:,} tests. Choose some of the boreholes or methods.")
+    records = sum(kind.records(project, selection.boreholes).count() for kind in site.KINDS)
+    kilobytes = store.kilobytes_of(rows) + records * _KB_PER_RECORD + counts["own"] * _KB_PER_OWN_TEST
+    if kilobytes > most_kb:
+        raise WrongState(
+            "That is too much for one file here. Choose some of the boreholes or methods, or ask whoever runs Soillab "
+            "to use the command “soillab export_ags”."
+        )
+    room.reserve(kilobytes)
 
 
 def _chosen(tests: LabTests, selection: Selection) -> tuple[set[int], dict[int, int]]:
@@ -92,107 +132,6 @@ def _drop_other_tests(tables: Tables, links: dict[str, int], wanted: set[int], s
     for table in tables.values():
         if table.name not in _SITE_GROUPS:
             table.rows = [row for row in table.rows if id(row) in staying or not (only_tests or id(row) in leaving)]
-    _drop_orphans(tables)
-
-
-def _drop_orphans(tables: Tables) -> None:
-    for table in tables.parents_first():
-        for name in filter(None, (table.parent, "SAMP" if table.name == "LBST" else "")):
-            parent = tables.get(name) or Table.named(name)
-            present = {row.key(parent.keys) for row in parent.rows}
-            table.rows = [row for row in table.rows if row.key(parent.keys) in present]
-
-
-class _Site:
-    """Brings the kept rows of boreholes, samples, strata and SPT values in line with the records."""
-
-    def __init__(
-        self, project: Project, tables: Tables, links: store.Links, selection: Selection, tested_samples: set[int]
-    ) -> None:
-        self._tables, self._links = tables, links
-        # The links know each row by the keys that it came with, so these are read before anything is renamed.
-        self._drafts = {kind: list(site.drafts(kind, tables, Log())) for kind in site.KINDS}
-        # By kind and id, the keys of each record's row.
-        self.keys: dict[Kind, dict[int, Key]] = {kind: {} for kind in site.KINDS}
-        # These were made only for an imported test in the ground to stand on.
-        in_ground = LabTest.objects.in_project(project).filter(method="field-density", state=State.EXTERNAL)
-        stand_ins = set(in_ground.values_list("sample", flat=True)) - tested_samples
-        for kind in site.KINDS:
-            records = {
-                record.pk: record
-                for record in kind.records(project)
-                if not selection.boreholes or getattr(record, "borehole_id", record.pk) in selection.boreholes
-            }
-            self._revise(kind, records)
-            for pk, record in records.items():
-                if pk not in self.keys[kind] and not (kind is SAMPLES and pk in stand_ins):
-                    self._add(kind, record)
-        _drop_orphans(tables)
-
-    def _revise(self, kind: Kind, records: dict[int, Any]) -> None:
-        table = self._tables.made(kind.group)
-        drafts = [draft for draft in self._drafts[kind] if draft.row]
-        moved: dict[Key, Key | None] = {}
-        for draft in drafts:
-            before, record = draft.row.key(table.keys), records.get(self._links[kind.group].get(draft.key, 0))
-            if record is None:
-                moved[before] = None
-                draft.row.clear()
-                continue
-            for heading, name in kind.fields.items():
-                if _is_edited(heading, draft.fields[name], getattr(record, name)):
-                    _put(table, draft.row, kind, heading, record)
-            if kind is not BOREHOLES:
-                draft.row.set(["LOCA_ID"], self.keys[BOREHOLES][record.borehole_id])
-            self.keys[kind].setdefault(record.pk, draft.row.key(table.keys))
-            if draft.row.key(table.keys) != before:
-                moved[before] = draft.row.key(table.keys)
-        revised = {id(draft.row) for draft in drafts}
-        table.rows = [row for row in table.rows if row]
-        if moved and kind in (BOREHOLES, SAMPLES):
-            self._follow(table.keys, moved, revised)
-
-    def _follow(self, keys: Key, moved: dict[Key, Key | None], revised: set[int]) -> None:
-        """Give every row of a renamed borehole or sample its new keys, and leave out those of one that is gone."""
-        for table in self._tables.values():
-            if keys[-1] not in {*table.keys, *table.columns} and "SAMP" not in self._tables.ancestors(table):
-                continue
-            for row in table.rows:
-                if id(row) not in revised and (key := row.key(keys)) in moved:
-                    if new := moved[key]:
-                        row.set(keys, new)
-                    else:
-                        row.clear()
-            table.rows = [row for row in table.rows if row]
-
-    def _add(self, kind: Kind, record: Any) -> None:
-        table, row = self._tables[kind.group], Row()
-        if kind is not BOREHOLES:
-            table.put(row, "LOCA_ID", self.keys[BOREHOLES][record.borehole_id][0], described("LOCA", "LOCA_ID"))
-        for heading in kind.fields:
-            _put(table, row, kind, heading, record)
-        table.rows.append(row)
-        self.keys[kind][record.pk] = row.key(table.keys)
-
-
-def _is_edited(heading: str, imported: Any, now: Any) -> bool:
-    if heading in IDENTIFIERS:  # the client's spelling stands
-        return loosely([heading], (imported,)) != loosely([heading], (now,))
-    return bool(imported != now)
-
-
-def _put(table: Table, row: Row, kind: Kind, heading: str, record: Any) -> None:
-    name = kind.fields[heading]
-    value, column = (
-        getattr(record, name),
-        described(kind.group, heading, name, kind.model._meta.get_field(name).verbose_name),
-    )
-    if isinstance(value, int | float):
-        # A length typed in feet has many places in metres, of which four are enough.
-        text = formats.write_exactly(round(value, 4), column.type or "2DP")
-    else:
-        text = value.isoformat() if isinstance(value, date) else value or ""
-    table.put(row, heading, text if text.strip() else "", column)
 
 
 def _introduce(tables: Tables, project: Project, selection: Selection, laboratory: str) -> None:

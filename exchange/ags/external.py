@@ -10,7 +10,7 @@ from exchange.ags import cells, units
 from exchange.ags.dictionary import SAMPLE_KEYS
 from exchange.ags.layouts import AGS_FRACTIONS, LAYOUTS, OWN_FRACTIONS, Layout
 from exchange.ags.log import Log
-from exchange.ags.tables import Key, Row, Table, Tables, link_key
+from exchange.ags.tables import Key, Row, Table, Tables, folded, link_key
 from labtests.declaration.readings import Reading
 from labtests.declaration.results import Result
 
@@ -99,7 +99,7 @@ def _of_layout(layout: Layout, tables: Tables, log: Log) -> list[ExternalTest]:
         turn = 0 if layout.points else different[key].index(row)
         test = ExternalTest(
             layout,
-            link_key(layout.method, layout.joins or layout.group, *key, str(turn)),
+            link_key(*key, layout.method, layout.joins or layout.group, str(turn)),
             _sample_key(layout, row),
             _test_values(layout, table, Row((general or {}) | row, row.line), log),
             [],
@@ -129,8 +129,8 @@ def _test_values(layout: Layout, table: Table, row: Row, log: Log) -> Values:
     method = layout.declaration
     values = _values(table, row, headings, method.reading_fields, method.result_fields, log)
     for choice in layout.choices:
-        code = "".join(row.get(choice.heading, "").split()).casefold()
-        options = [key for key, (known, _) in choice.codes.items() if "".join(known.split()).casefold() in code]
+        code = folded(row.get(choice.heading, ""))
+        options = [key for key, (known, _) in choice.codes.items() if folded(known) in code]
         if code and (options or "other" in choice.codes):
             values.readings[choice.reading] = [*options, "other"][0]
     return values

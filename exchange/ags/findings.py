@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass
 
+from core import room
 from exchange.ags import formats, opinion, store
 from exchange.ags.tables import Row
 from labtests import symbols
@@ -42,34 +43,36 @@ class SecondOpinion:
 
 def second_opinion(project: Project, units: str = "si") -> SecondOpinion:
     """`units` are for the messages only."""
-    comparisons, impossibilities = opinion.review(store.kept_tables(project))
-    ids = store.kept_links(project)[store.TESTS]
-    findings = [
-        Finding(one.group, _place(one.row), one.message, ids.get(one.test.key) if one.test else None)
-        for one in impossibilities
-    ]
+    room.reserve(sum(store.kilobytes_by_place(project).values()))
+    ids = store.links_of(store.links_in(project).filter(kind=store.TESTS))[store.TESTS]
+    impossible, disagreements = list[Finding](), list[tuple[float, Finding]]()
     compared, disagree = Counter[str](), Counter[str]()
-    for one in comparisons:
-        method = one.test.layout.declaration
-        declared = result_at(method.result_fields, one.result)
-        assert declared
-        label = f"{method.title}: {lower_first(symbols.plain(declared.label))}"
-        compared[label] += 1
-        if one.severity > 1:
-            disagree[label] += 1
-            numbers = one.recomputed + one.difference, one.recomputed, one.allowed
-            place = _place(one.test.values.row)
-            findings.append(
-                Finding(
-                    one.test.layout.group,
-                    place,
-                    _told(one, declared, units),
-                    ids.get(one.test.key),
-                    one.result,
-                    *numbers,
+    for tables in store.place_by_place(store.rows_in(project), store.outline(project)):
+        comparisons, faults = opinion.review(tables)
+        impossible += [
+            Finding(one.group, _place(one.row), one.message, ids.get(one.test.key) if one.test else None)
+            for one in faults
+        ]
+        for one in comparisons:
+            method = one.test.layout.declaration
+            declared = result_at(method.result_fields, one.result)
+            assert declared
+            label = f"{method.title}: {lower_first(symbols.plain(declared.label))}"
+            compared[label] += 1
+            if one.severity > 1:
+                disagree[label] += 1
+                disagreements.append(
+                    (one.severity, _disagreement(one, _told(one, declared, units), ids.get(one.test.key)))
                 )
-            )
-    return SecondOpinion([Tally(label, count, disagree[label]) for label, count in sorted(compared.items())], findings)
+    return SecondOpinion(
+        [Tally(label, count, disagree[label]) for label, count in sorted(compared.items())],
+        impossible + [finding for _, finding in sorted(disagreements, key=lambda pair: -pair[0])],
+    )
+
+
+def _disagreement(one: opinion.Comparison, message: str, test: int | None) -> Finding:
+    numbers = one.recomputed + one.difference, one.recomputed, one.allowed
+    return Finding(one.test.layout.group, _place(one.test.values.row), message, test, one.result, *numbers)
 
 
 def _told(one: opinion.Comparison, declared: Result, units: str) -> str:

@@ -1,237 +1,124 @@
-"""Working out what a file would do to a project, and then doing it."""
+"""Taking a file into a project, a few boreholes at a time."""
 
+import math
 from collections import defaultdict
-from collections.abc import Callable
-from dataclasses import replace
-from typing import Any
+from collections.abc import Callable, Iterator
 
-from django.db.models import Q
+from django.db.models import Count, Q
 from django.utils import timezone
 
-from accounts.models import Laboratory, User
 from core import room
-from exchange.ags import site, store
-from exchange.ags.dictionary import SAMPLE_KEYS, Column
-from exchange.ags.external import ExternalTest, external_tests
-from exchange.ags.external_sheets import ExternalSheet
+from core.errors import WrongState
+from core.table_statistics import refresh_statistics
+from exchange.ags import places, store
+from exchange.ags.document import Document
 from exchange.ags.log import Log
-from exchange.ags.merging import merge
-from exchange.ags.own import numbered_reference
-from exchange.ags.reading import Document
-from exchange.ags.schedules import Scheduling, orders
-from exchange.ags.site import BOREHOLES, SAMPLES, Draft, Kind
-from exchange.ags.tables import Row, link_key
-from exchange.ags.writing import plain
-from exchange.batches import Batch, Tally
-from exchange.models import AgsImport
+from exchange.ags.planning import Plan
+from exchange.ags.site import BOREHOLES, KINDS
+from exchange.ags.tables import Tables
+from exchange.batches import Tally, summed
+from exchange.models import AgsGroup, AgsImport, AgsLink, AgsPlace, AgsRows
 from labtests.models import LabTest, State
-from labtests.services.sheets import update_dependants
-from projects.models import Project, Sample
+from projects.models import Project
 
-_KB_PER_TEST = 40
+_KB_PER_OWN_TEST = 40
 
 
-class Plan:
-    """Reads the project, and writes nothing until `carry_out`."""
+class Import:
+    """`most_kb` is the memory that it may take. If a borehole needs more, this raises `WrongState`."""
 
-    def __init__(
-        self, project: Project, document: Document, log: Log, progress: Callable[[float], None] = lambda _: None
-    ) -> None:
-        self.project, self.log, self.edition, self._incoming = project, log, document.edition, document.tables
-        room.reserve(LabTest.objects.in_project(project).count() * _KB_PER_TEST)
-        self._held, self._links = store.kept_tables(project), store.kept_links(project)
-        self._remark_on_project()
-        self._tables = merge(self._held, document.tables, log)
-        progress(0.5)
-        self._site: dict[Kind, Batch] = {}
-        self._known: dict[Kind, dict[tuple[Any, ...], list[Any]]] = {}
-        for kind in site.KINDS:
-            self._plan_site(kind)
-        progress(0.7)
-        self._tests = {test.pk: test for test in LabTest.objects.in_project(project).order_by("pk")}
-        self._on_sample: dict[tuple[int, str], list[LabTest]] = defaultdict(list)
-        samples = {sample.pk: sample for found in self._known[SAMPLES].values() for sample in found}
-        for test in self._tests.values():
-            if test.state != State.CANCELLED:
-                self._on_sample[id(samples.get(test.sample_id)), test.method].append(test)
-        self._results = Batch("external results", LabTest)
-        self._plan_results()
-        scheduling = Scheduling(project, self._held, self._links[store.ORDERS], self._tests, log)
-        for order in orders(self._tables, log):
-            if sample := self._site[SAMPLES].linked.get(link_key(*order.sample)):
-                scheduling.take(order, sample, self._on_sample[id(sample), order.method])
-        self._orders = scheduling.batch
-
-    def tallies(self) -> list[Tally]:
-        return [batch.tally() for batch in (*self._site.values(), self._results, self._orders)]
-
-    def carry_out(self, *, by: User | None, reason: str) -> None:
-        """Call this in the transaction in which the plan was made."""
-        batches = {kind.group: batch for kind, batch in self._site.items()} | {
-            store.TESTS: self._results,
-            store.ORDERS: self._orders,
+    def __init__(self, record: AgsImport, document: Document, log: Log, most_kb: float = math.inf) -> None:
+        self._record, self._document, self._log = record, document, log
+        self._store = store.Store(record.project)
+        self._picks = document.by_place(self._store.common)
+        held_kb, records_kb = store.kilobytes_by_place(record.project), _records_kb(record.project)
+        self._kilobytes = {
+            place: document.kilobytes(picks) + held_kb[place] + records_kb[place]
+            for place, picks in self._picks.items()
         }
-        for name, batch in batches.items():
-            batch.write(by, reason)
-            self._links[name] = {key: record.pk if record else 0 for key, record in batch.linked.items()}
-        altered = [table for name, table in self._tables.items() if table != self._held.get(name)]
-        store.keep(self.project, altered, self._links)
-        if self._results.changed:
-            drawn_on = LabTest.objects.in_project(self.project).filter(
-                Q(dependent_labtests__isnull=False) | Q(dependent_calculations__isnull=False)
-            )
-            sources = set(drawn_on.values_list("pk", flat=True))
-            for test in self._results.changed:
-                if test.pk in sources:
-                    update_dependants(test, by=by)
+        self._check_size(most_kb)
+        room.reserve(sum(self._kilobytes.values()))
+        self._parts = list(places.in_parts(self._kilobytes))
+        self._tallies: list[list[Tally]] = []
+        self._remark_on_project()
+
+    def preview(self, progress: Callable[[float], None] = lambda _: None) -> None:
+        """Put on the record what the file would do. Nothing is saved."""
+        for number, part in enumerate(self._parts, 1):
+            self._plan(part)
+            progress(number / len(self._parts))
+        self._give_account()
+
+    def carry_out(self) -> None:
+        """Call this in one transaction, with the project locked."""
+        for number, part in enumerate(self._parts, 1):
+            self._plan(part).carry_out(by=self._record.committed_by, reason=f"Imported from {self._record.name}.")
+            # Each time that what has been written doubles, and at the end.
+            if len(self._parts) > 1 and (number.bit_count() == 1 or number == len(self._parts)):
+                refresh_statistics(*(kind.model for kind in KINDS), LabTest, AgsGroup, AgsPlace, AgsRows, AgsLink)
+        self._record.committed_at = timezone.now()
+        self._give_account()
+
+    def _plan(self, part: list[str]) -> Plan:
+        self._log.settle()
+        incoming = self._document.tables(self._picks[place] for place in part)
+        # A row made by converting one of AGS 3 may belong elsewhere than that one did.
+        names = list(dict.fromkeys([places.COMMON, *part, *_places_in(incoming, self._store.common)]))
+        plan = Plan(self._record.project, self._store, names, incoming, _sender(self._document.outline), self._log)
+        self._tallies.append(plan.tallies())
+        return plan
+
+    def _give_account(self) -> None:
+        self._record.edition, self._record.entries = self._document.edition, self._log.entries()
+        self._record.records = [summed(alike) for alike in zip(*self._tallies, strict=True)]
+
+    def _check_size(self, most_kb: float) -> None:
+        common_kb = self._kilobytes[places.COMMON]
+        for place, kilobytes in self._kilobytes.items():
+            if kilobytes + (0 if place == places.COMMON else common_kb) > most_kb:
+                block, indexes = max(self._picks[place].items(), key=lambda pair: len(pair[1]), default=(None, ()))
+                at = f", from line {block.lines[indexes[0]]} in {block.name}," if block else ""
+                whose = "the groups that belong to no borehole" if place == places.COMMON else "one borehole"
+                raise WrongState(
+                    f"The rows of {whose}{at} are too many to import here, together with what the project holds there "
+                    "already. Whoever runs Soillab can import the file with the command “soillab import_ags”."
+                )
 
     def _remark_on_project(self) -> None:
-        before, now = self._held.last("PROJ").get("PROJ_ID"), self._incoming.last("PROJ")
+        before, now = self._store.common.last("PROJ").get("PROJ_ID"), self._document.outline.last("PROJ")
         if before and now.get("PROJ_ID", before) != before:
-            self.log.remark(
+            self._log.remark(
                 "PROJ", now.line, f"This file is for project {now['PROJ_ID']}, and earlier ones were for {before}."
             )
 
-    def _plan_site(self, kind: Kind) -> None:
-        batch = self._site[kind] = Batch(kind.label, kind.model)
-        records, links = {record.pk: record for record in kind.records(self.project)}, self._links[kind.group]
-        earlier = {draft.key: draft.fields for draft in site.drafts(kind, self._held, Log())}
-        drafts = list(site.drafts(kind, self._tables, self.log))
-        boreholes = {borehole.pk: borehole for found in self._known.get(BOREHOLES, {}).values() for borehole in found}
-        known = self._known[kind] = defaultdict(list)
-        for record in records.values():
-            borehole = None if kind is BOREHOLES else boreholes[record.borehole_id]
-            known[_identity(kind, borehole, vars(record))].append(record)
-        taken = {links.get(draft.key) for draft in drafts}
-        for draft in drafts:
-            record = records.get(links.get(draft.key))
-            if record and draft.row.line:
-                # Only what the file has changed, so that a correction made here outlives the same file sent again.
-                before = earlier.get(draft.key, {})
-                changes = {name: value for name, value in draft.fields.items() if value != before.get(name)}
-                batch.change(record, _consistent(record, changes))
-            elif draft.row.line or (not record and kind in (BOREHOLES, SAMPLES) and self._is_named(kind, draft)):
-                record = self._match_or_make(kind, draft, taken)
-            batch.linked[draft.key] = record
-        kept = {id(record) for record in batch.linked.values()}
-        if kind not in (BOREHOLES, SAMPLES):
-            batch.removed = [records[pk] for pk in set(links.values()) if pk in records and id(records[pk]) not in kept]
 
-    def _is_named(self, kind: Kind, draft: Draft) -> bool:
-        """True if the file has a row that belongs to this one, whose record was deleted here."""
-        keys = self._tables[kind.group].keys
-        return any(row.key(keys) == draft.row.key(keys) for table in self._incoming.values() for row in table.rows)
-
-    def _match_or_make(self, kind: Kind, draft: Draft, taken: set[int | None]) -> Any:
-        batch = self._site[kind]
-        borehole = None if kind is BOREHOLES else self._site[BOREHOLES].linked[draft.row.get("LOCA_ID", "")]
-        alike = self._known[kind][_identity(kind, borehole, draft.fields)]
-        same = [one for one in alike if all(getattr(one, name) == draft.fields[name] for name in kind.identity)]
-        free = [one for one in (*same, *alike) if one.pk and one.pk not in taken]
-        # Two boreholes or samples cannot have one identity, but two strata can.
-        if same and kind in (BOREHOLES, SAMPLES) and not (free and free[0] is same[0]):
-            return same[0]
-        if free:
-            taken.add(free[0].pk)
-            given = {
-                name: value
-                for name, value in draft.fields.items()
-                if value not in (None, "") and name not in kind.identity
-            }
-            batch.change(free[0], _consistent(free[0], given))
-            return free[0]
-        record = kind.model(**draft.fields, **({"borehole": borehole} if borehole else {"project": self.project}))
-        alike.append(record)
-        batch.new.append(record)
-        return record
-
-    def _sample(self, test: ExternalTest) -> Sample:
-        sample: Sample | None = self._site[SAMPLES].linked.get(link_key(*test.sample))
-        if sample is None:  # a test in the ground needs a sample to stand on
-            row, table = Row(zip(SAMPLE_KEYS, test.sample, strict=True)), test.rows[0][0]
-            fields = site.fields_of(
-                SAMPLES, replace(table, columns={"SAMP_TOP": Column(table.unit("IDEN_DPTH"))}), row, Log()
-            )
-            sample = self._match_or_make(SAMPLES, Draft("", row, fields), set())
-        return sample
-
-    def _plan_results(self) -> None:
-        batch, links = self._results, self._links[store.TESTS]
-        proj, laboratory = self._incoming.last("PROJ"), Laboratory.current().name
-        sender = self._incoming.last("TRAN").get("TRAN_PROD") or proj.get("PROJ_PROD") or proj.get("PROJ_CONT", "")
-        set_aside: dict[int, str] = {}
-        for found in external_tests(self._tables, self.log):
-            record = self._tests.get(links.get(found.key, 0))
-            if not found.line:
-                batch.linked[found.key] = record
-                continue
-            sample = self._sample(found)
-            sheet = ExternalSheet(found, self.log)
-            fields = sheet.fields(record.external_laboratory if record else sender)
-            beside = self._on_sample[id(sample), found.layout.method]
-            if own := None if record else _own_test(beside, fields, laboratory):
-                reason = f"This is the laboratory's own test {own.pk}, which a file never overwrites."
-                set_aside |= {id(row): reason for _, row in found.rows}
-                continue
-            for warning in sheet.warnings:
-                self.log.remark(found.layout.group, found.line, warning["message"])
-            if record:
-                batch.change(record, fields)
-            else:
-                record = LabTest(sample=sample, method=found.layout.method, state=State.EXTERNAL, version=1, **fields)
-                batch.new.append(record)
-                beside.append(record)
-            batch.linked[found.key] = record
-        self._set_aside(set_aside)
-        for key, pk in links.items():
-            if key not in batch.linked and pk in self._tests:
-                batch.change(self._tests[pk], {"state": State.CANCELLED, "cancel_reason": "A later file withdrew it."})
-
-    def _set_aside(self, reasons: dict[int, str]) -> None:
-        """Take out the rows that have a reason, by their identity."""
-        for table in self._tables.values():
-            for row in table.rows:
-                if row.line and id(row) in reasons:
-                    self.log.outcome(table.name, row.line, "set-aside", reasons[id(row)])
-            table.rows = [row for row in table.rows if id(row) not in reasons]
-
-
-def note(record: AgsImport, plan: Plan) -> None:
-    """Put the plan's account of the file on the import's record."""
-    record.edition, record.records, record.entries = plan.edition, plan.tallies(), plan.log.entries()
+def save_account(record: AgsImport) -> None:
     record.save(update_fields=["edition", "records", "entries", "committed_at"])
 
 
-def finish(record: AgsImport, plan: Plan) -> None:
-    plan.carry_out(by=record.committed_by, reason=f"Imported from {record.name}.")
-    record.committed_at = timezone.now()
-    note(record, plan)
+def _sender(outline: Tables) -> str:
+    proj = outline.last("PROJ")
+    return outline.last("TRAN").get("TRAN_PROD") or proj.get("PROJ_PROD") or proj.get("PROJ_CONT", "")
 
 
-def _identity(kind: Kind, borehole: Any, fields: dict[str, Any]) -> tuple[Any, ...]:
-    """Without regard to case or spaces. A borehole that is not saved yet has no id, so it stands for itself."""
-    values = (fields[name] for name in kind.identity)
-    return (id(borehole), *("".join(value.split()).casefold() if isinstance(value, str) else value for value in values))
+def _places_in(incoming: Tables, kept: Tables) -> Iterator[str]:
+    groups = Tables(incoming | kept)
+    for table in incoming.values():
+        if places.is_by_borehole(groups[table.name], groups):
+            yield from map(places.place_of, dict.fromkeys(row.get("LOCA_ID", "") for row in table.rows))
 
 
-def _consistent(record: Any, changes: dict[str, Any]) -> dict[str, Any]:
-    """The changes, less a base that would lie above a top corrected here."""
-    base, top = changes.get("base_m"), getattr(record, "top_m", None)
-    return {
-        name: value for name, value in changes.items() if name != "base_m" or base is None or top is None or base >= top
-    }
-
-
-def _own_test(beside: list[LabTest], fields: dict[str, Any], laboratory: str) -> LabTest | None:
-    """The laboratory's own test on the same specimen, if it is approved or the row is its own preliminary result."""
-    is_from_here = fields["external_laboratory"] == plain(laboratory)
-    for test in beside:
-        if test.state == State.EXTERNAL or not (test.state == State.APPROVED or (is_from_here and test.readings)):
-            continue
-        # An export adds a number to the reference of a test that would otherwise share another's keys.
-        if fields["specimen"] in (test.specimen, numbered_reference(test)) and test.specimen_depth_m in (
-            None,
-            fields["specimen_depth_m"],
-        ):
-            return test
-    return None
+def _records_kb(project: Project) -> dict[str, float]:
+    """By place, the memory for the samples and the laboratory's own tests that its borehole has."""
+    own = Q(samples__tests__state__in=set(State) - {State.EXTERNAL})
+    counted = project.boreholes.annotate(
+        sample_count=Count("samples", distinct=True), test_count=Count("samples__tests", filter=own)
+    )
+    imported_as = defaultdict(set)
+    for pk, place in store.links_in(project).filter(kind=BOREHOLES.group).values_list("record", "place__name"):
+        imported_as[pk].add(place)
+    totals: dict[str, float] = defaultdict(float)
+    for pk, name, samples, tests in counted.values_list("pk", "name", "sample_count", "test_count"):
+        for place in {places.place_of(name), *imported_as[pk]}:
+            totals[place] += samples * places.kb_per_row("SAMP") + tests * _KB_PER_OWN_TEST
+    return totals

@@ -1,5 +1,6 @@
 """The account of an import: what became of every line of the file."""
 
+from array import array
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from typing import Literal, TypedDict
@@ -26,32 +27,38 @@ class Entry(TypedDict):
 class Log:
     def __init__(self) -> None:
         self._outcomes: dict[tuple[str, int], tuple[Outcome, str]] = {}
-        self._others: list[tuple[Kind, str, str, int]] = []
+        self._lines: dict[tuple[Kind, str, str], array[int]] = defaultdict(lambda: array("L"))
+        self._reasons: Counter[tuple[Kind, str]] = Counter()
 
     def outcome(self, group: str, line: int, outcome: Outcome, reason: str = "") -> None:
-        """A line's fate. A later word on the same line replaces an earlier one."""
+        """A line's fate. Until `settle`, a later word on the same line replaces an earlier one."""
         self._outcomes[group, line] = outcome, reason
 
     def is_set_aside(self, group: str, line: int) -> bool:
         return (group, line) in self._outcomes and self._outcomes[group, line][0] == "set-aside"
 
     def removed(self, group: str, reason: str) -> None:
-        self._others.append(("removed", group, reason, 0))
+        self._add("removed", group, reason, 0)
 
     def remark(self, group: str, line: int, reason: str) -> None:
         """Something mended or worth knowing. Rows of earlier files have no line, and were remarked on then."""
         if line:
-            self._others.append(("remark", group, reason, line))
+            self._add("remark", group, reason, line)
+
+    def settle(self) -> None:
+        """The outcomes so far are final, and can be kept in far less memory."""
+        for (group, line), (outcome, reason) in self._outcomes.items():
+            self._add(outcome, group, reason, line)
+        self._outcomes = {}
+
+    def _add(self, kind: Kind, group: str, reason: str, line: int) -> None:
+        if (kind, group, reason) not in self._lines:
+            self._reasons[kind, group] += 1
+            reason = reason if self._reasons[kind, group] <= MOST_REASONS else "And more of the same kind."
+        self._lines[kind, group, reason].append(line)
 
     def entries(self) -> list[Entry]:
-        outcomes = ((outcome, group, reason, line) for (group, line), (outcome, reason) in self._outcomes.items())
-        lines: dict[tuple[Kind, str, str], list[int]] = defaultdict(list)
-        reasons: Counter[tuple[Kind, str]] = Counter()
-        for kind, group, reason, line in (*outcomes, *self._others):
-            if (kind, group, reason) not in lines:
-                reasons[kind, group] += 1
-                reason = reason if reasons[kind, group] <= MOST_REASONS else "And more of the same kind."
-            lines[kind, group, reason].append(line)
+        self.settle()
         found = [
             Entry(
                 kind=kind,
@@ -60,7 +67,7 @@ class Log:
                 count=len(at if kind == "removed" else set(at)),
                 lines=", ".join(spans(filter(None, at))),
             )
-            for (kind, group, reason), at in lines.items()
+            for (kind, group, reason), at in self._lines.items()
         ]
         return sorted(found, key=lambda entry: _ORDER.index(entry["kind"]))
 

@@ -20,17 +20,16 @@ def merge(held: Tables, incoming: Tables, log: Log) -> Tables:
     parents = _Parents(merged, log)
     # A schedule names samples without being their child, so it comes after them.
     for table in sorted(incoming.parents_first(), key=lambda table: table.name == "LBST"):
-        if not table.rows:
-            continue
         target = merged.setdefault(table.name, replace(table, columns={}, rows=[]))
         for heading in target.take_columns(table):
-            reason = f"{heading} is in {table.columns[heading].unit}, but joins values in {target.unit(heading)}."
+            reason = f"{heading} is in {table.unit(heading)}, but joins values in {target.unit(heading)}."
             log.remark(table.name, table.rows[0].line, reason)
         for row in table.rows:
             parents.adopt(target, row, table.name)
             if table.name == "LBST":
                 parents.adopt(replace(target, parent="SAMP"), row, table.name)
-        _update(target, table, merged, log)
+        if table.rows:
+            _update(target, table, merged, log)
     if files := incoming.rows("FILE"):
         log.remark("FILE", files[0].line, "Attached files are not imported, so references to them do not go out again.")
     return merged

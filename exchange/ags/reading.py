@@ -1,31 +1,30 @@
-"""From the bytes of an AGS 3 or AGS 4 file to tables, whatever has happened to the file on its way."""
+"""From the bytes of an AGS 3 or AGS 4 file to its groups and rows, whatever has happened to the file on its way."""
 
 import codecs
 import csv
+import io
 import re
-import sys
-from collections.abc import Iterator
+from array import array
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
-from core import room
 from core.errors import Invalid
-from exchange.ags import dictionary, edition3
-from exchange.ags.definitions import apply_definitions, group_name, heading_names
-from exchange.ags.dictionary import Column
+from exchange.ags.definitions import group_name
 from exchange.ags.log import Log
-from exchange.ags.tables import Row, Table, Tables
 
 MOST_BYTES = 50 * 2**20
+MOST_LINES = 2_000_000
 
 _MARKS = ((codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16"))
-_CONTROLS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ufeff]")
-_GROUP_4 = re.compile(r"""^[ \t]*"?GROUP"? *([,;\t]) *"?\w""", re.MULTILINE | re.IGNORECASE)
-_GROUP_3 = re.compile(r"""^[ \t]*"?\*\*\??[A-Z]\w{2,7}"?[,; \t"]*$""", re.MULTILINE)
+_ODD_SPACES = b"\x0b\x0c\x1c\x1d\x1e\x1f"
+_CONTROLS = bytes([*range(0x09), *range(0x0E, 0x1C), 0x7F])
+# No control character is left in the text, so one can stand between a row's values.
+_BETWEEN = "\x1f"
+_GROUP_4 = re.compile(rb"""^[ \t]*"?GROUP"? *([,;\t]) *"?\w""", re.MULTILINE | re.IGNORECASE)
+_GROUP_3 = re.compile(rb"""^[ \t]*"?\*\*\??[A-Z]\w{2,7}"?[,; \t"]*$""", re.MULTILINE)
 _DESCRIPTOR = re.compile(r"""\s*"?(GROUP|HEADING|UNIT|TYPE|DATA)"? *[,;\t]""", re.IGNORECASE)
 # A separator that has lost one of its quotes, or whose comma was typed as a point.
 _DAMAGED_SEPARATOR = re.compile(r'"\s*[,.]\s*"|",|,"')
-_CHARACTER_NUMBER = re.compile(r"&#(\d{3,6});")
-_IDENTIFIERS = {"HOLE_ID", *dictionary.IDENTIFIERS}
 
 
 class NotAgs(Invalid):
@@ -35,56 +34,48 @@ class NotAgs(Invalid):
         super().__init__([{"field": "file", "message": reason}])
 
 
-@dataclass
-class Document:
-    edition: str
-    tables: Tables
-
-
-@dataclass
-class _Block:
-    """One appearance of a group, as fields that have not been given their headings yet."""
+@dataclass(eq=False)
+class Block:
+    """One appearance of a group. Each row is packed into one text, which takes a fraction of a `Row`'s memory."""
 
     name: str
     line: int
     headings: list[str] = field(default_factory=list)
     units: list[str] = field(default_factory=list)
     types: list[str] = field(default_factory=list)
-    rows: list[tuple[int, list[str]]] = field(default_factory=list)
+    rows: list[str] = field(default_factory=list)
+    lines: "array[int]" = field(default_factory=lambda: array("L"))
+
+    def fields(self, index: int) -> list[str]:
+        return self.rows[index].split(_BETWEEN)
 
 
-def recognise(content: bytes) -> tuple[str, str]:
-    """The file's text, and what stands between its values if it is AGS 4."""
-    text = _decode(content)
+def recognise(content: bytes) -> tuple[bytes, str]:
+    """The file's text in UTF-8, and what stands between its values if it is AGS 4."""
+    text = _cleaned(_as_utf8(content))
     found = _GROUP_4.search(text)
     # The rows of an AGS 3 dictionary also start with GROUP, so it is the first group of either kind that counts.
     if _GROUP_3.search(text, 0, found.start() if found else len(text)):
         return text, ""
     if not found:
         raise NotAgs("This is not an AGS file: no line starts a group with “GROUP” (AGS 4) or “**” (AGS 3).")
-    return text, found[1]
+    return text, found[1].decode()
 
 
-def read(content: bytes, log: Log) -> Document:
-    room.reserve(len(content) / 1000 * 40)
+def blocks_of(content: bytes, log: Log) -> tuple[list[Block], bool]:
+    """The blocks that have rows, and whether they are of AGS 3."""
     text, delimiter = recognise(content)
-    lines = text.split("\n")
-    blocks = list(_blocks_4(lines, delimiter, log) if delimiter else _blocks_3(lines, log))
-    tables = Tables()
-    for block in blocks:
-        _add(block, tables, log, is_edition_3=not delimiter)
-    if not any(table.rows for table in tables.values()):
-        raise NotAgs("This file names an AGS group, but holds no row of data that can be read.")
-    if delimiter:
-        edition = tables.last("TRAN").get("TRAN_AGS", "4")
-    else:
-        edition = tables.last("PROJ").get("PROJ_AGS", "3")
-        edition3.convert(tables)
-    apply_definitions(tables)
-    return Document(edition[:20], tables)
+    lines = (line.decode().removesuffix("\n") for line in io.BytesIO(text))
+    blocks = []
+    for block in _blocks_4(lines, delimiter, log) if delimiter else _blocks_3(lines, log):
+        _set_aside_empty_rows(block, log)
+        if block.rows:
+            blocks.append(block)
+    return blocks, not delimiter
 
 
-def _decode(content: bytes) -> str:
+def _as_utf8(content: bytes) -> bytes:
+    """Not as a `str`, which a single rare letter can make four times the size."""
     if len(content) > MOST_BYTES:
         raise NotAgs(f"This file is larger than {MOST_BYTES >> 20} MB, so import it in parts.")
     if not content.strip():
@@ -94,12 +85,23 @@ def _decode(content: bytes) -> str:
     encoding = next((name for mark, name in _MARKS if content.startswith(mark)), "")
     if not encoding and content[:400].count(0) > len(content[:400]) / 3:
         encoding = "utf-16-be" if content[0] == 0 else "utf-16-le"
+    if encoding:
+        return content.decode(encoding, "replace").encode()
     try:
-        text = content.decode(encoding or "utf-8", "replace" if encoding else "strict")
+        content.decode()
     except UnicodeDecodeError:
-        text = content.replace(codecs.BOM_UTF8, b"").decode("cp1252", "replace")
-    text = _CONTROLS.sub(lambda found: " " * found[0].isspace(), text.removeprefix("ï»¿"))
-    return re.sub(r"\r+\n|\r", "\n", text)
+        return content.replace(codecs.BOM_UTF8, b"").decode("cp1252", "replace").encode()
+    return content
+
+
+def _cleaned(text: bytes) -> bytes:
+    text = text.removeprefix("ï»¿".encode()).replace(codecs.BOM_UTF8, b"")
+    text = text.translate(bytes.maketrans(_ODD_SPACES, b" " * len(_ODD_SPACES)), _CONTROLS)
+    if max(text.count(b"\n"), text.count(b"\r") - text.count(b"\r\r\n")) > MOST_LINES:
+        raise NotAgs(f"This file has more than {MOST_LINES:,} lines, so import it in parts.")
+    if b"\r\r" in text:
+        text = re.sub(rb"(?<!\r)\r+\n", b"\n", text)
+    return text.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
 
 
 def _split(text: str, delimiter: str = ",") -> list[str] | None:
@@ -138,7 +140,7 @@ def _fields(text: str, count: int, delimiter: str) -> tuple[list[str] | None, st
     return fields + [""] * (count - len(fields)), "It has too few values. The last ones are taken to be blank."
 
 
-def _take_row(block: _Block | None, line: int, text: str, log: Log, delimiter: str = ",", skip: int = 0) -> None:
+def _take_row(block: Block | None, line: int, text: str, log: Log, delimiter: str = ",", skip: int = 0) -> None:
     if block is None or not block.headings:
         log.outcome(block.name if block else "", line, "set-aside", "It stands under no group's headings.")
         return
@@ -150,7 +152,8 @@ def _take_row(block: _Block | None, line: int, text: str, log: Log, delimiter: s
         log.remark(block.name, line, remark)
     if "\n" in text:
         log.remark(block.name, line, "A value runs over several lines. It goes out again on one.")
-    block.rows.append((line, list(map(sys.intern, fields[skip:]))))  # most values come many times
+    block.rows.append(_BETWEEN.join(fields[skip:]))
+    block.lines.append(line)
 
 
 def _is_open(text: str, delimiter: str) -> bool:
@@ -160,7 +163,7 @@ def _is_open(text: str, delimiter: str) -> bool:
     return not text.rstrip(f"{delimiter} \t").endswith('"') and _split(text, delimiter) is None
 
 
-def _lines_4(lines: list[str], delimiter: str) -> Iterator[tuple[int, str]]:
+def _lines_4(lines: Iterable[str], delimiter: str) -> Iterator[tuple[int, str]]:
     """Each line with its number, and with the lines that a broken value carries it on to."""
     start, parts = 0, [""]
     for number, line in enumerate(lines, 1):
@@ -172,7 +175,7 @@ def _lines_4(lines: list[str], delimiter: str) -> Iterator[tuple[int, str]]:
     yield start, "\n".join(parts).strip()
 
 
-def _blocks_4(lines: list[str], delimiter: str, log: Log) -> Iterator[_Block]:
+def _blocks_4(lines: Iterable[str], delimiter: str, log: Log) -> Iterator[Block]:
     block = None
     for number, text in _lines_4(lines, delimiter):
         found = _DESCRIPTOR.match(text)
@@ -180,12 +183,13 @@ def _blocks_4(lines: list[str], delimiter: str, log: Log) -> Iterator[_Block]:
         if descriptor == "DATA":
             _take_row(block, number, text, log, delimiter, skip=1)
         elif descriptor == "GROUP":
-            block = _Block(group_name([*_split_anyhow(text, delimiter), ""][1]), number)
-            yield block
+            if block:
+                yield block
+            block = Block(group_name([*_split_anyhow(text, delimiter), ""][1]), number)
         elif descriptor and block:
             if descriptor == "HEADING" and block.headings:
-                block = _Block(block.name, number)
                 yield block
+                block = Block(block.name, number)
             fields = [part.strip() for part in _split_anyhow(text, delimiter)[1:]]
             while descriptor == "HEADING" and fields and not fields[-1]:
                 fields.pop()
@@ -193,9 +197,11 @@ def _blocks_4(lines: list[str], delimiter: str, log: Log) -> Iterator[_Block]:
         elif text.strip(f'"{delimiter} \t'):
             reason = "It does not start with GROUP, HEADING, UNIT, TYPE or DATA."
             log.outcome(block.name if block else "", number, "set-aside", reason)
+    if block:
+        yield block
 
 
-def _lines_3(lines: list[str]) -> Iterator[tuple[int, str]]:
+def _lines_3(lines: Iterable[str]) -> Iterator[tuple[int, str]]:
     """The same for AGS 3, in which a line of units also wraps, after a comma."""
     start, text = 0, ""
     for number, line in enumerate(lines, 1):
@@ -211,68 +217,42 @@ def _lines_3(lines: list[str]) -> Iterator[tuple[int, str]]:
     yield start, text.strip()
 
 
-def _blocks_3(lines: list[str], log: Log) -> Iterator[_Block]:
+def _blocks_3(lines: Iterable[str], log: Log) -> Iterator[Block]:
     block = None
     for number, text in _lines_3(lines):
         start = text.lstrip('"')
-        if start.startswith("**") and _GROUP_3.match(text):
-            block = _Block(group_name(start.strip('*",; \t')), number)
-            yield block
+        if start.startswith("**") and _GROUP_3.match(text.encode()):
+            if block:
+                yield block
+            block = Block(group_name(start.strip('*",; \t')), number)
         elif block and start.startswith("*") and not block.rows:
             block.headings += [part.strip("*? ") for part in _split_anyhow(text) if part.strip()]
         elif block and start.upper().startswith("<UNITS>"):
             block.units = ["", *(part.strip() for part in _split_anyhow(text)[1:])]
         elif text.strip('", '):
             _take_row(block, number, text, log)
-            if block and block.rows and block.rows[-1][1][0].strip().upper() == "<CONT>":
+            if block and block.rows and block.fields(-1)[0].strip().upper() == "<CONT>":
                 _continue_row(block, log)
+    if block:
+        yield block
 
 
-def _continue_row(block: _Block, log: Log) -> None:
-    line, more = block.rows.pop()
+def _continue_row(block: Block, log: Log) -> None:
+    line, more = block.lines.pop(), block.rows.pop().split(_BETWEEN)
     if not block.rows or log.is_set_aside(block.name, line - 1):
         log.outcome(block.name, line, "set-aside", "It continues a row that could not be read.")
         return
-    fields = block.rows[-1][1]
+    fields = block.fields(-1)
     fields[1:] = [start + end for start, end in zip(fields[1:], more[1:], strict=True)]
+    block.rows[-1] = _BETWEEN.join(fields)
 
 
-def _add(block: _Block, tables: Tables, log: Log, *, is_edition_3: bool) -> None:
-    if not block.rows:
-        return
-    headings = heading_names(block.name, block.headings)
-    for given, heading in zip(block.headings, headings, strict=True):
-        if given.upper() != heading:
-            log.remark(
-                block.name, block.line, f"The heading “{given}” is repeated or not allowed. It is kept as {heading}."
-            )
-    table = Table.named(block.name)
-    blank = [""] * len(headings)
-    for heading, unit, data_type in zip(headings, block.units + blank, block.types + blank, strict=False):
-        table.columns[heading] = Column(unit, data_type.upper())
-    # A client's identifiers keep even their spaces.
-    exact = [(index, name) for index, name in enumerate(headings) if name in _IDENTIFIERS]
-    for line, fields in block.rows:
-        row = Row([pair for pair in zip(headings, map(str.strip, fields), strict=True) if pair[1]], line)
-        for index, heading in exact:
-            if heading in row:
-                row[heading] = fields[index] if is_edition_3 or "&#" not in fields[index] else _unescape(fields[index])
-        if row:
-            table.rows.append(row)
+def _set_aside_empty_rows(block: Block, log: Log) -> None:
+    rows, lines = block.rows, block.lines
+    block.rows, block.lines = [], array("L")
+    for row, line in zip(rows, lines, strict=True):
+        if row.replace(_BETWEEN, "").strip():
+            block.rows.append(row)
+            block.lines.append(line)
         else:
             log.outcome(block.name, line, "set-aside", "It is empty.")
-    if earlier := tables.get(block.name):
-        log.remark(block.name, block.line, "The group appears more than once. Its parts have been joined.")
-        earlier.take_columns(table)
-        earlier.rows += table.rows
-    else:
-        tables[block.name] = table
-
-
-def _unescape(text: str) -> str:
-    """Undo the numbering by which an export carries an identifier's letters that AGS does not allow."""
-
-    def letter(found: re.Match[str]) -> str:
-        return chr(int(found[1])) if int(found[1]) > 255 and chr(int(found[1])).isprintable() else found[0]
-
-    return _CHARACTER_NUMBER.sub(letter, text)

@@ -85,12 +85,19 @@ class Scheduling:
     """Turns orders into scheduled tests. Work that has begun is never cancelled."""
 
     def __init__(
-        self, project: Project, held: Tables, links: dict[str, int], tests: dict[int, LabTest], log: Log
+        self,
+        project: Project,
+        held: Tables,
+        links: dict[str, int],
+        ordered: set[int],
+        tests: dict[int, LabTest],
+        log: Log,
     ) -> None:
+        """`ordered` are the ids of the tests that already answer an order."""
         self.batch = Batch("scheduled tests", LabTest)
         self._standard, self._links, self._tests, self._log = project.standard, links, tests, log
         self._earlier = {order.key: order for order in orders(held, Log())}
-        self._ordered = set(links.values())
+        self._ordered = ordered
         self._blank_sheets: dict[str, dict[str, Any]] = {}
 
     def take(self, order: Order, sample: Sample, beside: list[LabTest]) -> None:

@@ -1,6 +1,8 @@
 """What pages, the API and commands do with AGS files."""
 
+import math
 import uuid
+from collections.abc import Iterator
 from typing import IO
 
 from django.core.exceptions import PermissionDenied
@@ -9,15 +11,16 @@ from django.db import transaction
 
 from accounts.access import require
 from accounts.models import Role, User
-from core import jobs, records
+from core import jobs, records, room
 from core.errors import WrongState
 from exchange import tasks
-from exchange.ags import exporting, reading
+from exchange.ags import exporting, places, reading, store
+from exchange.ags.document import Document
 from exchange.ags.exporting import Selection
-from exchange.ags.importing import Plan, finish, note
+from exchange.ags.importing import Import, save_account
 from exchange.ags.log import Log
 from exchange.ags.tables import Row
-from exchange.models import AgsImport
+from exchange.models import AgsGroup, AgsImport
 from projects.models import Project
 from projects.services import create_project
 
@@ -67,17 +70,18 @@ def discard_import(record: AgsImport, *, by: User) -> None:
 def import_at_once(*, code: str, name: str, file: IO[bytes], preview: bool = False) -> AgsImport:
     """For a command: no job and no user. The project is made if need be. A `preview` leaves nothing behind."""
     content, log = file.read(reading.MOST_BYTES + 1), Log()
-    document = reading.read(content, log)
+    document = Document(content, log)
     with transaction.atomic():
-        project = Project.objects.filter(code=code).first() or _new_project(code, document.tables.last("PROJ"))
-        plan = Plan(records.locked(project), document, log)
+        project = Project.objects.filter(code=code).first() or _new_project(code, document.outline.last("PROJ"))
+        project = records.locked(project)
         if preview:
             record = AgsImport.objects.create(project=project, name=name[-255:])
-            note(record, plan)
+            Import(record, document, log).preview()
             transaction.set_rollback(True)
         else:
             record = _stored(project, name, content, None)
-            finish(record, plan)
+            Import(record, document, log).carry_out()
+            save_account(record)
     return record
 
 
@@ -94,7 +98,16 @@ def _stored(project: Project, name: str, content: bytes, by: User | None) -> Ags
     return AgsImport.objects.create(project=project, name=printable, file=file, created_by=by)
 
 
+def whole_group(group: AgsGroup) -> Iterator[list[str]]:
+    """Each of its rows, for a download that is to hold them all."""
+    if (kilobytes := store.kilobytes_of(group.runs.all())) > places.MOST_KB:
+        raise WrongState(f"{group.name} has too many rows for one download. Export some boreholes as AGS instead.")
+    room.reserve(kilobytes)
+    return store.texts_of(group)
+
+
 def export_project(project: Project, *, by: User | None, selection: Selection) -> bytes:
+    """A command, which has no user, may take whatever memory it needs."""
     if selection.preliminary and by and not by.is_staff:
         raise PermissionDenied("Only the laboratory's staff can export results that are not approved.")
-    return exporting.export(project, selection).encode()
+    return exporting.export(project, selection, places.MOST_KB if by else math.inf)

@@ -1,7 +1,7 @@
 """Boreholes, samples, strata and SPT values: which headings hold their fields."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -29,8 +29,13 @@ class Kind:
     def label(self) -> str:
         return str(self.model._meta.verbose_name_plural)
 
-    def records(self, project: Project) -> list[Any]:
-        return list(self.model.objects.filter(**{self.model.PROJECT_PATH.removesuffix("__"): project}).order_by("pk"))
+    def records(self, project: Project, boreholes: Collection[int] = ()) -> "models.QuerySet[Any]":
+        """All the project's, unless some `boreholes` are named."""
+        found: models.QuerySet[Any] = self.model.objects.filter(**{self.model.PROJECT_PATH.removesuffix("__"): project})
+        return (found.filter(self.in_boreholes(boreholes)) if boreholes else found).order_by("pk")
+
+    def in_boreholes(self, ids: Collection[int]) -> models.Q:
+        return models.Q(pk__in=ids) if self.model is Borehole else models.Q(borehole__in=ids)
 
 
 BOREHOLES = Kind(

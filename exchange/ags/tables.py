@@ -7,6 +7,7 @@ from exchange.ags import dictionary, units
 from exchange.ags.dictionary import Column
 
 Key = tuple[str, ...]
+_MOST_SHARED = 100_000
 
 
 class Row(dict[str, str]):
@@ -17,6 +18,14 @@ class Row(dict[str, str]):
     def __init__(self, values: Mapping[str, str] | Iterable[tuple[str, str]] = (), line: int = 0) -> None:
         super().__init__(values)
         self.line = line
+
+    @classmethod
+    def of(cls, headings: Iterable[str], values: Iterable[str], texts: dict[str, str], line: int = 0) -> "Row":
+        """Most values come many times. Rows made with the same `texts` hold only one copy of each."""
+        if len(texts) > _MOST_SHARED:
+            texts.clear()
+        pairs = zip(headings, values, strict=True)
+        return cls([(heading, texts.setdefault(text, text)) for heading, text in pairs if text], line)
 
     def key(self, headings: Iterable[str]) -> Key:
         return tuple([self.get(heading, "") for heading in headings])
@@ -38,6 +47,8 @@ class Table:
     description: str = ""
     columns: dict[str, Column] = field(default_factory=dict)
     rows: list[Row] = field(default_factory=list)
+    # The headings that have had values in rows that the project keeps, whether or not those are in hand.
+    filled: set[str] = field(default_factory=set)
 
     @classmethod
     def named(cls, name: str) -> "Table":
@@ -59,7 +70,7 @@ class Table:
             self.columns[heading] = replace(own, unit=column.unit)
         theirs = column.unit or (known.unit if known else "")
         is_time = any(part in theirs for part in ("yy", "hh"))  # these are formats, and the values speak for themselves
-        return 1 if is_time else units.factor(theirs, self.unit(heading))
+        return 1 if is_time or heading in dictionary.IDENTIFIERS else units.factor(theirs, self.unit(heading))
 
     def put(self, row: Row, heading: str, text: str, column: Column) -> None:
         """Set a value that is in the unit of `column`."""
@@ -72,9 +83,10 @@ class Table:
         """Bring another table's rows into this one's units, and name the headings for which that took a change."""
         changed = []
         for heading, column in other.columns.items():
-            if not any(heading in row for row in self.rows) and any(heading in row for row in other.rows):
+            is_brought = any(heading in row for row in other.rows)
+            if is_brought and heading not in self.filled and not any(heading in row for row in self.rows):
                 self.columns[heading] = column
-            elif self.admit(heading, column) != 1:
+            elif self.admit(heading, column) != 1 and is_brought:
                 changed.append(heading)
                 for row in other.rows:
                     self.put(row, heading, row.get(heading, ""), column)
@@ -105,16 +117,32 @@ class Tables(dict[str, Table]):
     def parents_first(self) -> list[Table]:
         return sorted(self.values(), key=lambda table: len(self.ancestors(table)))
 
+    def drop_orphans(self) -> None:
+        for table in self.parents_first():
+            for name in filter(None, (table.parent, "SAMP" if table.name == "LBST" else "")):
+                parent = self.get(name) or Table.named(name)
+                present = {row.key(parent.keys) for row in parent.rows}
+                table.rows = [row for row in table.rows if row.key(parent.keys) in present]
+
+
+def folded(text: str) -> str:
+    """Without regard to case or spaces."""
+    return "".join(text.split()).casefold()
+
 
 def loosely(headings: Iterable[str], key: Key) -> tuple[str | float, ...]:
     """A key without regard to case, spaces, or the decimal places of a depth."""
     loose: list[str | float] = []
     for heading, text in zip(headings, key, strict=True):
         depth = units.number(text) if heading.endswith(("_TOP", "_DPTH", "_BASE", "_SIZE", "_DIS")) else None
-        loose.append("".join(text.split()).casefold() if depth is None else depth)
+        loose.append(folded(text) if depth is None else depth)
     return tuple(loose)
 
 
 def link_key(*parts: str) -> str:
-    """A key as one text. No value holds a control character, so the parts cannot run together."""
+    """A key as one text, LOCA_ID first. No value holds a control character, so the parts cannot run together."""
     return "\x1f".join(parts)
+
+
+def borehole_of(link: str) -> str:
+    return link.partition("\x1f")[0]

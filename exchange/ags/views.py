@@ -1,5 +1,7 @@
 import io
 import re
+from collections.abc import Iterator
+from contextlib import closing
 from functools import partial
 from typing import Any
 
@@ -12,7 +14,7 @@ from django.views.decorators.http import require_POST
 from accounts.access import SignedInRequest, staff_only
 from core.downloads import Columns, list_as_csv, wants_csv
 from core.forms import errors_as_messages
-from core.lists import page_of
+from core.lists import page_of, words_of
 from core.numbers import parse_number
 from exchange.ags import log, reading, services, store
 from exchange.ags.exporting import Selection
@@ -30,7 +32,7 @@ LATEST_IMPORTS = 50
 
 def ags_panel(request: SignedInRequest, project: Project) -> dict[str, Any]:
     """What the AGS part of the Exchange tab shows."""
-    imports = project.ags_imports.select_related("job", "created_by").defer("entries").order_by("-pk")
+    imports = project.ags_imports.select_related("job", "created_by").order_by("-pk")
     return {
         "ags_export": ExportForm(project=project),
         "ags_imports": imports[:LATEST_IMPORTS] if request.user.is_staff else [],
@@ -74,14 +76,17 @@ def upload(request: SignedInRequest, pk: int) -> HttpResponse:
 @staff_only
 def import_page(request: SignedInRequest, pk: int) -> HttpResponse:
     record = get_object_or_404(AgsImport.objects.select_related("project", "job", "committed_by"), pk=pk)
-    by_kind = {kind: [entry for entry in record.entries if entry["kind"] == kind] for kind in (*log.OUTCOMES, "remark")}
+    entries = []
+    if not (record.job and record.job.is_pending):
+        record.reserve_room_for_entries()
+        entries = record.entries
+    by_kind = {kind: [entry for entry in entries if entry["kind"] == kind] for kind in (*log.OUTCOMES, "remark")}
     context = {
         "record": record,
         "project": record.project,
         "tallies": [(tally["kind"], [tally[outcome] for outcome in log.OUTCOMES[:-1]]) for tally in record.records],
         "groups": [
-            (name, [counts[outcome] for outcome in log.OUTCOMES])
-            for name, counts in log.by_group(record.entries).items()
+            (name, [counts[outcome] for outcome in log.OUTCOMES]) for name, counts in log.by_group(entries).items()
         ],
         "set_aside": by_kind["set-aside"],
         "set_aside_count": sum(entry["count"] for entry in by_kind["set-aside"]),
@@ -130,15 +135,19 @@ def _group_columns(group: AgsGroup) -> Columns:
 
 
 def group_page(request: SignedInRequest, pk: int) -> HttpResponse:
-    groups = AgsGroup.objects.visible_to(request.user).filter(pk=pk)
-    store.reserve_room_for(groups)
-    group = get_object_or_404(groups.select_related("project"))
-    filled = [index for index in range(len(group.columns)) if any(row[index] for row in group.rows)]
-    words = request.GET.get("q", "").casefold().split()[:10]
-    rows = [row for row in group.rows if all(word in " ".join(row).casefold() for word in words)]
+    group = get_object_or_404(AgsGroup.objects.visible_to(request.user).select_related("project"), pk=pk)
+    filled = [index for index, (heading, *_) in enumerate(group.columns) if heading in group.filled]
+    words = words_of(request.GET.get("q", "").casefold())
+
+    def matching(rows: Iterator[list[str]]) -> Iterator[list[str]]:
+        return (row for row in rows if all(word in " ".join(row).casefold() for word in words))
+
     if wants_csv(request):
-        return list_as_csv(request, group.name, rows, _group_columns(group))
-    page = page_of(request, rows, 200)
+        with errors_as_messages(request):
+            return list_as_csv(request, group.name, matching(services.whole_group(group)), _group_columns(group))
+        return redirect("ags-group", pk)
+    with closing(store.texts_of(group)) as rows:
+        page = page_of(request, matching(rows), 200)
     context = {
         "downloadable": True,
         "group": group,

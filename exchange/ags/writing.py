@@ -1,5 +1,6 @@
 """From tables to the text of a valid AGS 4.1.1 file, with the DICT, ABBR, UNIT and TYPE groups that they call for."""
 
+import io
 import re
 import unicodedata
 from collections import Counter
@@ -55,7 +56,7 @@ class _Settled:
     values: dict[str, set[str]]
 
 
-def write(tables: Tables, codes: Mapping[tuple[str, str], str]) -> str:
+def write(tables: Tables, codes: Mapping[tuple[str, str], str]) -> bytes:
     """`tables` has PROJ and TRAN. `codes` explain abbreviations, by heading and code, that its ABBR does not."""
     data = [table for table in tables.parents_first() if table.rows and table.name not in ("PROJ", *FILE_GROUPS)]
     for table in (tables["PROJ"], tables["TRAN"], *data):
@@ -75,7 +76,12 @@ def write(tables: Tables, codes: Mapping[tuple[str, str], str]) -> str:
     front.append(_settle(_table("UNIT", _units(front + body, tables))))
     types = sorted({"X", *_in_use(front + body, "type", "PT")})
     front.append(_settle(_table("TYPE", [Row({"TYPE_TYPE": t, "TYPE_DESC": formats.describe(t)}) for t in types])))
-    return "\r\n".join("".join(_lines(group)) for group in front + body if group.table.rows)
+    file = io.BytesIO()
+    for group in front + body:
+        if group.table.rows:
+            file.write(b"\r\n" if file.tell() else b"")
+            file.writelines(map(str.encode, _lines(group)))
+    return file.getvalue()
 
 
 def plain(text: str, *, is_identifier: bool = False) -> str:

@@ -15,6 +15,28 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
+            name="AgsGroup",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("name", models.CharField(max_length=4)),
+                ("parent", models.CharField(blank=True, max_length=4)),
+                ("keys", models.JSONField(default=list)),
+                ("description", models.TextField(blank=True)),
+                ("columns", models.JSONField(default=list)),
+                ("filled", models.JSONField(default=list)),
+                ("row_count", models.PositiveIntegerField(default=0)),
+                (
+                    "project",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="ags_groups", to="projects.project"
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "AGS group",
+            },
+        ),
+        migrations.CreateModel(
             name="AgsImport",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -67,43 +89,74 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
-            name="AgsLinks",
+            name="AgsPlace",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("ids", models.JSONField(default=dict)),
-                (
-                    "project",
-                    models.OneToOneField(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="ags_links", to="projects.project"
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "AGS links",
-                "verbose_name_plural": "AGS links",
-            },
-        ),
-        migrations.CreateModel(
-            name="AgsGroup",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("name", models.CharField(max_length=4)),
-                ("parent", models.CharField(blank=True, max_length=4)),
-                ("keys", models.JSONField(default=list)),
-                ("description", models.TextField(blank=True)),
-                ("columns", models.JSONField(default=list)),
-                ("rows", models.JSONField(default=list)),
-                ("row_count", models.PositiveIntegerField(default=0)),
+                ("name", models.TextField(blank=True)),
                 (
                     "project",
                     models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="ags_groups", to="projects.project"
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="ags_places",
+                        to="projects.project",
                     ),
                 ),
             ],
             options={
-                "verbose_name": "AGS group",
-                "constraints": [models.UniqueConstraint(fields=("project", "name"), name="one_ags_group_per_name")],
+                "verbose_name": "AGS place",
             },
+        ),
+        migrations.CreateModel(
+            name="AgsLink",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("kind", models.CharField(max_length=6)),
+                ("key", models.TextField(blank=True)),
+                ("record", models.BigIntegerField(db_index=True)),
+                (
+                    "place",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="exchange.agsplace"
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "AGS link",
+            },
+        ),
+        migrations.CreateModel(
+            name="AgsRows",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("headings", models.JSONField()),
+                ("rows", models.JSONField()),
+                ("row_count", models.PositiveIntegerField()),
+                ("kilobytes", models.FloatField()),
+                (
+                    "group",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="runs", to="exchange.agsgroup"
+                    ),
+                ),
+                (
+                    "place",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="exchange.agsplace"
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "AGS rows",
+                "verbose_name_plural": "AGS rows",
+            },
+        ),
+        migrations.AddConstraint(
+            model_name="agsgroup",
+            constraint=models.UniqueConstraint(fields=("project", "name"), name="one_ags_group_per_name"),
+        ),
+        migrations.AddConstraint(
+            model_name="agsplace",
+            constraint=models.UniqueConstraint(fields=("project", "name"), name="one_ags_place_per_name"),
         ),
     ]

@@ -1,3 +1,3 @@
-from exchange.models.ags import AgsGroup, AgsImport, AgsLinks
+from exchange.models.ags import AgsGroup, AgsImport, AgsLink, AgsPlace, AgsRows
 
-__all__ = ["AgsGroup", "AgsImport", "AgsLinks"]
+__all__ = ["AgsGroup", "AgsImport", "AgsLink", "AgsPlace", "AgsRows"]

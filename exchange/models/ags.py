@@ -1,10 +1,20 @@
 from django.db import models
+from django.db.models.functions import Cast, Length
 from django.urls import reverse
 from django.utils import timezone
 
 from accounts.models import User
+from core import room
 from core.models import Job
 from projects.models import Project, ProjectRecords
+
+_COPIES_OF_ENTRIES = 10  # on their way from the database into a page
+
+
+class AgsImports(models.Manager["AgsImport"]):
+    def get_queryset(self) -> ProjectRecords:
+        """The entries of a large file can run to megabytes, so they are read only when they are used."""
+        return ProjectRecords(self.model, using=self._db).defer("entries")
 
 
 class AgsImport(models.Model):
@@ -27,7 +37,7 @@ class AgsImport(models.Model):
     committed_by = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
     committed_at = models.DateTimeField(null=True, blank=True)
 
-    objects = ProjectRecords.as_manager()
+    objects = AgsImports()
 
     class Meta:
         verbose_name = "AGS import"
@@ -37,6 +47,10 @@ class AgsImport(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("ags-import", args=[self.pk])
+
+    def reserve_room_for_entries(self) -> None:
+        sizes = AgsImport.objects.filter(pk=self.pk).values_list(Length(Cast("entries", models.TextField())))
+        room.reserve(sizes.get()[0] / 1000 * _COPIES_OF_ENTRIES)
 
     @property
     def status(self) -> str:
@@ -57,7 +71,7 @@ class AgsImport(models.Model):
 
 
 class AgsGroup(models.Model):
-    """Every row of one group that a project's files have brought, as text, so that it can go out as it came."""
+    """One group that a project's files have brought. Its rows are kept as text, so that they can go out as they came."""
 
     PROJECT_PATH = "project__"
 
@@ -68,8 +82,8 @@ class AgsGroup(models.Model):
     description = models.TextField(blank=True)
     # Each is [heading, unit, type, description].
     columns = models.JSONField(default=list)
-    # Each has a text for every column.
-    rows = models.JSONField(default=list)
+    # The headings that have had a value, whose unit is therefore fixed.
+    filled = models.JSONField(default=list)
     row_count = models.PositiveIntegerField(default=0)
 
     objects = ProjectRecords.as_manager()
@@ -82,15 +96,51 @@ class AgsGroup(models.Model):
         return self.name
 
 
-class AgsLinks(models.Model):
-    """Which record each key of the kept rows stands for, so that a record is still known after it is renamed."""
+class AgsPlace(models.Model):
+    """A borehole as the files name it, or none. See `exchange.ags.places`."""
 
-    project = models.OneToOneField(Project, models.PROTECT, related_name="ags_links")
-    # By kind of record, then by key, the record's id.
-    ids = models.JSONField(default=dict)
+    project = models.ForeignKey(Project, models.PROTECT, related_name="ags_places", db_index=False)
+    name = models.TextField(blank=True)
 
     class Meta:
-        verbose_name = verbose_name_plural = "AGS links"
+        verbose_name = "AGS place"
+        constraints = [models.UniqueConstraint(fields=["project", "name"], name="one_ags_place_per_name")]
 
     def __str__(self) -> str:
-        return f"AGS links of {self.project}"
+        return self.name
+
+
+class AgsRows(models.Model):
+    """A run of one group's rows in one place."""
+
+    group = models.ForeignKey(AgsGroup, models.PROTECT, related_name="runs")
+    place = models.ForeignKey(AgsPlace, models.PROTECT, related_name="+")
+    headings = models.JSONField()
+    # Each has a text for every heading.
+    rows = models.JSONField()
+    row_count = models.PositiveIntegerField()
+    # The memory that they take once loaded.
+    kilobytes = models.FloatField()
+
+    class Meta:
+        verbose_name = verbose_name_plural = "AGS rows"
+
+    def __str__(self) -> str:
+        return f"{self.row_count} rows of {self.group}"
+
+
+class AgsLink(models.Model):
+    """Which record a key of the kept rows stands for, so that the record is still known after it is renamed."""
+
+    place = models.ForeignKey(AgsPlace, models.PROTECT, related_name="+")
+    # A group of the site, "tests" or "orders".
+    kind = models.CharField(max_length=6)
+    key = models.TextField(blank=True)
+    # Not a foreign key, since a link outlives its record: that is how a deletion made here is remembered.
+    record = models.BigIntegerField(db_index=True)
+
+    class Meta:
+        verbose_name = "AGS link"
+
+    def __str__(self) -> str:
+        return f"{self.kind} {self.record}"

@@ -2,6 +2,7 @@
 
 import io
 
+from django.core.files.uploadedfile import SimpleUploadedFile
 from python_ags4 import AGS4
 
 from exchange.ags import services
@@ -38,6 +39,10 @@ def site(*groups):
 def take_in(text, code="P-007", **options):
     content = text if isinstance(text, bytes) else text.encode()
     return services.import_at_once(code=code, name="site.ags", file=io.BytesIO(content), **options)
+
+
+def upload(text):
+    return SimpleUploadedFile("Łódź.ags", text.encode())
 
 
 def give_out(project, **selection):

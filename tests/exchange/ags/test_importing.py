@@ -160,6 +160,13 @@ def test_a_later_file_that_says_less_takes_nothing_away():
     assert rows_of(give_out(project))["LNMC"][0]["LOCA_ID"] == "BH1"
 
 
+def test_results_are_not_credited_to_the_sender_of_an_earlier_file():
+    take_in(group("PROJ", {"PROJ_ID": "C-12", "PROJ_PROD": "First"}) + group("TRAN", {"TRAN_PROD": "First"}))
+    later = group("PROJ", {"PROJ_ID": "C-12", "PROJ_CONT": "Second"}) + group("TRAN", {"TRAN_ISNO": "2"})
+    take_in(later + on_specimen("LNMC", {"MC": "20"}))
+    assert LabTest.objects.get().external_laboratory == "Second"
+
+
 def test_a_later_file_in_another_unit_is_converted():
     project = take_in(site(on_specimen("LUCT", {"UCS": "80"}, units={"LUCT_UCS": "kPa"}))).project
     take_in(site(on_specimen("LUCT", {"SPEC_REF": "2", "UCS": "0.25"}, units={"LUCT_UCS": "MPa"})))
@@ -231,7 +238,7 @@ def test_a_preview_leaves_nothing_behind():
 
 
 def test_a_failure_half_way_leaves_nothing_behind(monkeypatch):
-    monkeypatch.setattr(store, "keep", lambda *_: 1 / 0)
+    monkeypatch.setattr(store.Store, "write", lambda *_: 1 / 0)
     with pytest.raises(ZeroDivisionError):
         take_in(site(COMPACTION))
     assert not Borehole.objects.exists()

@@ -5,9 +5,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from exchange.ags.document import Document
 from exchange.ags.log import Log
 from exchange.ags.merging import merge
-from exchange.ags.reading import NotAgs, read
+from exchange.ags.reading import NotAgs
 from exchange.ags.tables import Tables
 from tests.exchange.ags.files import EDITION_3, group, site
 
@@ -15,8 +16,13 @@ DESCRIPTION = 'Firm "blue" CLAY, dipping 20° – café'
 CLEAN = site(group("GEOL", {"LOCA_ID": "BH1", "GEOL_TOP": "0.00", "GEOL_DESC": DESCRIPTION, "GEOL_LEG": "201"}))
 
 
+def read(content, log=None):
+    document = Document(content, log or Log())
+    return document.tables(document.by_place(Tables()).values())
+
+
 def rows(content):
-    return {name: table.rows for name, table in read(content, Log()).tables.items()}
+    return {name: table.rows for name, table in read(content).items()}
 
 
 def through_a_spreadsheet(delimiter):
@@ -59,11 +65,11 @@ def test_a_value_may_run_over_lines():
 )
 def test_a_line_that_cannot_be_read_is_set_aside_by_its_number(bad, reason):
     log = Log()
-    document = read((CLEAN + bad + '\r\n"DATA","BH1","2.00","Gravel","501"').encode(), log)
+    tables = read((CLEAN + bad + '\r\n"DATA","BH1","2.00","Gravel","501"').encode(), log)
     [entry] = log.entries()
     assert (entry["kind"], entry["group"], entry["lines"]) == ("set-aside", "GEOL", "25")
     assert reason in entry["reason"]
-    assert [row["GEOL_TOP"] for row in document.tables.rows("GEOL")] == ["0.00", "2.00"]
+    assert [row["GEOL_TOP"] for row in tables.rows("GEOL")] == ["0.00", "2.00"]
 
 
 @pytest.mark.parametrize(
@@ -78,7 +84,7 @@ def test_a_line_that_cannot_be_read_is_set_aside_by_its_number(bad, reason):
 )
 def test_what_is_not_ags_gets_one_sentence(content, reason):
     with pytest.raises(NotAgs, match=reason) as refusal:
-        read(content, Log())
+        read(content)
     assert str(refusal.value).count(". ") == 0
 
 
@@ -88,9 +94,8 @@ def test_a_repeated_heading_loses_no_value():
 
 
 def test_edition_3_becomes_edition_4():
-    document = read(EDITION_3.encode(), Log())
-    tables = merge(Tables(), document.tables, Log())
-    assert document.edition == "3.1"
+    tables = merge(Tables(), read(EDITION_3.encode()), Log())
+    assert Document(EDITION_3.encode(), Log()).edition == "3.1"
     assert tables.rows("LOCA")[0] == {
         "LOCA_ID": "BH1",
         "LOCA_TYPE": "CP",
@@ -117,4 +122,4 @@ def test_a_damaged_file_is_read_or_refused_but_never_crashes(text, cuts):
     for share, length, filling in cuts:
         at = int(share * len(text))
         text = text[:at] + filling + text[at + length :]
-    assert any(table.rows for table in merge(Tables(), read(text.encode(), Log()).tables, Log()).values())
+    assert any(table.rows for table in merge(Tables(), read(text.encode()), Log()).values())

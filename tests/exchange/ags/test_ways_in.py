@@ -3,22 +3,17 @@
 import io
 
 import pytest
-from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError, call_command
 
 from exchange.models import AgsGroup, AgsImport
 from labtests.models import LabTest
-from tests.exchange.ags.files import COMPACTION, group, rows_of, site, take_in
+from tests.exchange.ags.files import COMPACTION, group, rows_of, site, take_in, upload
 
 pytestmark = pytest.mark.django_db
 TEXT = (
     site(COMPACTION, group("DREM", {"LOCA_ID": "BH1", "DREM_TOP": "1.00", "DREM_REM": "<b>Boulder</b>"}))
     + "stray words"
 )
-
-
-def upload(text=TEXT):
-    return SimpleUploadedFile("Łódź.ags", text.encode())
 
 
 def body(response):
@@ -33,7 +28,7 @@ def jobs_run(django_capture_on_commit_callbacks):
 def test_a_page_previews_and_then_imports(pages, technician, project, jobs_run):
     browser = pages(technician)
     with jobs_run():
-        address = browser.post(f"/projects/{project.pk}/ags/import/", {"file": upload()}).url
+        address = browser.post(f"/projects/{project.pk}/ags/import/", {"file": upload(TEXT)}).url
         assert "<progress" in browser.get(address).text
     assert "1 line is set aside" in browser.get(address).text
     assert not LabTest.objects.exists()
@@ -61,7 +56,7 @@ def test_the_api_does_what_the_pages_do(api, technician, project, jobs_run):
     refused = client.post("/api/v1/ags-imports/", {"project": project.pk, "file": upload("a,b")}, format="multipart")
     assert (refused.status_code, refused.json()["errors"][0]["field"]) == (400, "file")
     with jobs_run():
-        sent = client.post("/api/v1/ags-imports/", {"project": project.pk, "file": upload()}, format="multipart")
+        sent = client.post("/api/v1/ags-imports/", {"project": project.pk, "file": upload(TEXT)}, format="multipart")
         address = f"/api/v1/ags-imports/{sent.json()['id']}/"
         assert (sent.status_code, client.post(f"{address}commit/").status_code) == (202, 409)
     preview = client.get(address).json()
@@ -82,7 +77,7 @@ def test_the_api_does_what_the_pages_do(api, technician, project, jobs_run):
 def test_a_preview_can_be_discarded(api, technician, project, jobs_run):
     with jobs_run():
         sent = api(technician).post(
-            "/api/v1/ags-imports/", {"project": project.pk, "file": upload()}, format="multipart"
+            "/api/v1/ags-imports/", {"project": project.pk, "file": upload(TEXT)}, format="multipart"
         )
     file = AgsImport.objects.get().file
     with jobs_run():
