@@ -15,11 +15,11 @@ from tests.processes.installations import Installation
 ROWS, EDITS = 100_000, 20
 
 
-def logged_triaxial() -> dict:
+def logged_triaxial(total: int = ROWS) -> dict:
     """A consolidated undrained test, with the rows shared among its three specimens."""
     _, readings = readings_for("cu")
     noise, specimens = np.random.default_rng(0), readings["specimens"]
-    for specimen, places in zip(specimens, np.array_split(np.arange(ROWS), len(specimens)), strict=True):
+    for specimen, places in zip(specimens, np.array_split(np.arange(total), len(specimens)), strict=True):
         typed = specimen["readings"]
         along = np.linspace(0, len(typed) - 1, len(places))
         columns = {name: np.interp(along, range(len(typed)), [row[name] for row in typed]) for name in typed[0]}

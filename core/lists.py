@@ -9,6 +9,7 @@ from django.db.models import Model, Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
+from core import bulky
 from core.downloads import Columns, list_as_csv, wants_csv
 
 MOST_WORDS = 10
@@ -28,7 +29,10 @@ def page_of(request: HttpRequest, records: Iterable[Row], size: int = 100) -> Pa
     """The page that `?page=` asks for. It counts nothing, since counting is what gets slow in a large laboratory."""
     number = max(1, whole_number(request.GET.get("page", "")) or 1)
     start, stop = (number - 1) * size, number * size + 1
-    rows = list(records[start:stop] if isinstance(records, QuerySet) else islice(records, start, stop))
+    wanted = records[start:stop] if isinstance(records, QuerySet) else islice(records, start, stop)
+    if isinstance(wanted, QuerySet):
+        bulky.reserve_for(wanted)
+    rows = list(wanted)
     return Page(rows[:size], number - 1 or None, number + 1 if len(rows) > size else None)
 
 

@@ -1,46 +1,52 @@
 """Keeps the web process small. Work that is about to need much memory says so, and may be started again in a helper."""
 
 import threading
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
 # What the requests and jobs of one web process may reserve between them.
 ROOM_KB = 20_000
+# What a worker or a helper can spare of its 800 MB.
+MOST_KB = 550_000
 
 _lock = threading.Lock()
 _reserved_kb = 0.0
-_own: ContextVar[list[float] | None] = ContextVar("reservations", default=None)
+# What this request or job holds, by purpose.
+_own: ContextVar[dict[Hashable, float] | None] = ContextVar("reservations", default=None)
 
 
 class NoRoom(BaseException):
     """Not an `Exception`, so that nothing on its way up takes it for a fault. Transactions roll back as it passes."""
 
 
-def reserve(kilobytes: float) -> None:
+def reserve(kilobytes: float, purpose: Hashable = None) -> None:
     """Call this before anything is committed, since the request or job may be abandoned here and run again.
 
+    Calls add up, except those for one `purpose`, which use the same memory in turn: of them only the largest counts.
     It does nothing in a command, a Celery worker or a helper, where there is no web process to spare.
     """
     global _reserved_kb
     if (own := _own.get()) is None:
         return
+    held = own.get(purpose, 0)
+    more = kilobytes if purpose is None else max(0, kilobytes - held)
     with _lock:
-        if _reserved_kb + kilobytes > ROOM_KB:
+        if more and _reserved_kb + more > ROOM_KB:
             raise NoRoom
-        _reserved_kb += kilobytes
-    own.append(kilobytes)
+        _reserved_kb += more
+    own[purpose] = held + more
 
 
 @contextmanager
 def rationed() -> Iterator[None]:
     """Within this, `reserve` raises `NoRoom` once the room is taken."""
     global _reserved_kb
-    own: list[float] = []
+    own: dict[Hashable, float] = {}
     before = _own.set(own)
     try:
         yield
     finally:
         _own.reset(before)
         with _lock:
-            _reserved_kb -= sum(own)
+            _reserved_kb -= sum(own.values())

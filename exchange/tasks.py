@@ -1,10 +1,9 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from core import records
+from core import records, room
 from core.errors import WrongState
 from core.jobs import JobFailed, Run, job_task
-from exchange.ags import places
 from exchange.ags.document import Document
 from exchange.ags.importing import Import, save_account
 from exchange.ags.log import Log
@@ -17,7 +16,7 @@ _SHARE_FOR_READING = 0.2
 @job_task
 def preview_ags(run: Run, *, import_id: int) -> None:
     with _opened(run, import_id) as (record, document, log):
-        Import(record, document, log, places.MOST_KB).preview(
+        Import(record, document, log, room.MOST_KB).preview(
             lambda share: run.progress(_SHARE_FOR_READING + share * (1 - _SHARE_FOR_READING))
         )
     with run.finishing():
@@ -29,7 +28,7 @@ def import_ags(run: Run, *, import_id: int) -> None:
     """Plans afresh, since the project may have changed since the preview."""
     with _opened(run, import_id) as (record, document, log), run.finishing():
         record.project = records.locked(record.project)
-        Import(record, document, log, places.MOST_KB).carry_out()
+        Import(record, document, log, room.MOST_KB).carry_out()
         save_account(record)
 
 

@@ -4,20 +4,23 @@ import hashlib
 import json
 import zlib
 from collections.abc import Callable, Mapping, Sized
-from functools import lru_cache
 from typing import Any
 
 from core import room
 from core.errors import Invalid
-from labtests.declaration.logged import Columns, columns_of, joined
-from labtests.declaration.paths import join, leaves
+from labtests.declaration.logged import KB_PER_UNPACKED_ROW, Columns, columns_of, joined
+from labtests.declaration.paths import join
 from labtests.declaration.readings import Reading
 from labtests.declaration.results import Result
+from labtests.declaration.sizes import LONGEST_INLINE_GRID, count_rows
 from labtests.models import Series
 
-LONGEST_INLINE_GRID = 1000
-_KB_PER_ROW = 0.5
+_KB_PER_ROW, _KB_PER_ROW_OF_COLUMNS, _COPIES_IN_A_SAVE = 0.5, 0.13, 2
 _ROWS_AT_ONCE = 5000
+
+# The series of the sheets that are being worked on, by digest.
+_recent: dict[str, Columns] = {}
+_MOST_RECENT_ROWS = 250_000
 
 
 def is_reference(value: Any) -> bool:
@@ -41,14 +44,26 @@ def fold(fields: Mapping[str, Reading], readings: Any) -> Any:
 
 def expand(fields: Mapping[str, Reading], readings: Any) -> Any:
     """The readings with every row in place."""
-    counts = (count for path, count in leaves(readings) if path.endswith(".rows") and isinstance(count, int))
-    room.reserve(_KB_PER_ROW * sum(counts))
+    room.reserve(_KB_PER_ROW * count_rows(fields, readings).logged)
     return _loaded(fields, readings, _rows)
 
 
 def for_calculation(fields: Mapping[str, Reading], readings: Any) -> Any:
     """As `expand`, but a series of plain numbers comes as `Columns`."""
-    return _loaded(fields, readings, lambda digest: _columns(digest) or _rows(digest))
+    rows = count_rows(fields, readings)
+    room.reserve(_KB_PER_ROW_OF_COLUMNS * rows.logged + _COPIES_IN_A_SAVE * rows.extra_kb, "a sheet")
+    return _loaded(fields, readings, _as_columns_if_plain)
+
+
+def _as_columns_if_plain(digest: str) -> Sized:
+    if columns := _recent.get(digest) or _columns(digest):
+        if digest not in _recent and len(columns) + sum(map(len, list(_recent.values()))) > _MOST_RECENT_ROWS:
+            _recent.clear()
+        _recent[digest] = columns
+        return columns
+    rows = _text(digest)
+    room.reserve(KB_PER_UNPACKED_ROW * rows.count("{"), digest)
+    return list(json.loads(rows))
 
 
 def _loaded(fields: Mapping[str, Reading], readings: Any, read: Callable[[str], Sized]) -> Any:
@@ -66,7 +81,6 @@ def _loaded(fields: Mapping[str, Reading], readings: Any, read: Callable[[str], 
     return _each_grid(fields, readings, load, "")
 
 
-@lru_cache(maxsize=12)
 def _columns(digest: str) -> Columns | None:
     """Made from a batch of rows at a time, since all of them as dictionaries would take ten times the memory."""
     batches: list[Columns | None] = []

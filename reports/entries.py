@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator
 
 from django.core.exceptions import ValidationError
-from django.db.models import QuerySet
+from django.db.models import Case, QuerySet, When
 
 from labtests import display, symbols
 from labtests.models import LabTest, State
@@ -21,10 +21,12 @@ def reportable(project: Project) -> QuerySet[LabTest]:
 
 def with_results(project: Project) -> dict[int, int]:
     """The revision of each test that has a result to print, by the test's id."""
-    tests = reportable(project).values_list("pk", "revision", "state", "reported")
+    # Only a draft may have no result, and what the others reported can be bulky.
+    drafted = Case(When(state=State.IN_PROGRESS, then="reported"))
+    tests = reportable(project).values_list("pk", "revision", "state", drafted)
     return {
         pk: revision
-        for pk, revision, state, reported in tests.iterator(chunk_size=200)
+        for pk, revision, state, reported in tests.iterator(chunk_size=20)
         if state != State.IN_PROGRESS or any(isinstance(value, str) for value in reported.values())
     }
 

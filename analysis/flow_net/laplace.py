@@ -80,17 +80,21 @@ def _solve(weir: Weir, x: Array, depth: Array) -> Seepage:
     bed = np.zeros(soil.shape)
     bed[0] = width / (height[0] / 2) * (upstream | downstream)
 
-    cell = np.arange(soil.size).reshape(soil.shape)
-    faces = np.append(cell[:, :-1], cell[:-1]), np.append(cell[:, 1:], cell[1:])
-    links = sparse.coo_array((np.append(across, down), faces), shape=(soil.size, soil.size))
-    links = links + links.T
-    # A cell inside the base is linked to nothing, and gets the equation h = 0.
-    matrix = sparse.diags_array(links.sum(axis=1) + (bed + ~soil).ravel()) - links
     # Narrow panels take less memory than SuperLU's usual ones, and on a matrix this sparse no more time.
     symmetric = {"permc_spec": "MMD_AT_PLUS_A", "diag_pivot_thresh": 0, "options": {"SymmetricMode": True}}
-    factors = splu(matrix.tocsc(), panel_size=2, **symmetric)
+    # A cell inside the base is linked to nothing, and gets the equation h = 0.
+    factors = splu(_matrix(across, down, bed + ~soil), panel_size=2, **symmetric)
     head = factors.solve((bed * upstream).ravel()).reshape(soil.shape)
 
     stream = np.zeros((len(depth), len(x)))
     stream[:-1, 1:-1] = np.cumsum((across * -np.diff(head))[::-1], axis=0)[::-1]
     return Seepage(weir, x, depth, np.where(soil, head, np.nan), stream)
+
+
+def _matrix(across: Array, down: Array, outward: Array) -> "sparse.csc_array[np.float64]":
+    """From the conductances between cells, and from each cell to a fixed head."""
+    cell = np.arange(outward.size, dtype=np.int32).reshape(outward.shape)
+    faces = np.append(cell[:, :-1], cell[:-1]), np.append(cell[:, 1:], cell[1:])
+    links = sparse.coo_array((np.append(across, down), faces), shape=(outward.size, outward.size))
+    links = links + links.T
+    return (sparse.diags_array(links.sum(axis=1) + outward.ravel()) - links).tocsc()

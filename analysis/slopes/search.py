@@ -22,6 +22,8 @@ _SWEEP_SLICES = 12
 _STATIONS = 36
 _STARTS = 8
 _ROUNDS = 24
+# And this the memory: each slip has some thirty numbers for every slice.
+_TRIALS_AT_ONCE = 300
 _FLATTEST = np.radians(0.5)
 _MOVES = np.array(list(product((0, -1, 1), repeat=3)))
 
@@ -57,7 +59,7 @@ def critical_circle(
         return scores
 
     trials, steps = _sweep(section)
-    starts = _distinct_best(trials, steps, score(trials, _SWEEP_SLICES))
+    starts = _distinct_best(trials, steps, np.concatenate([score(batch, _SWEEP_SLICES) for batch in _batches(trials)]))
     best, step, scores = trials[starts], steps[starts], np.full(len(starts), np.inf)
     upper = [section.surface.chainage[-1], section.surface.chainage[-1], len(section.soils)]
     for number in range(_ROUNDS if starts else 0):
@@ -75,6 +77,10 @@ def critical_circle(
             code="no-solution",
         )
     return Search(_arcs(section, best[[scores.argmin()]])[0], float(scores.min()), tried)
+
+
+def _batches(trials: Array) -> list[Array]:
+    return np.array_split(trials, len(trials) // _TRIALS_AT_ONCE + 1)
 
 
 def _arcs(section: Section, trials: Array) -> tuple[Arcs, np.ndarray]:
@@ -116,7 +122,8 @@ def _sweep(section: Section) -> tuple[Array, Array]:
     steps = np.column_stack([pairs[:, 2:], np.full(len(pairs), sags[1])]) / 2
     # Between ends that are close together, every sag beyond the steepest gives the same arc.
     with np.errstate(all="ignore"):
-        fresh = (trials[:, 2] == 0) | (np.diff(_arcs(section, trials)[0].radius[:, 0], prepend=0) != 0)
+        radii = np.concatenate([_arcs(section, batch)[0].radius[:, 0] for batch in _batches(trials)])
+        fresh = (trials[:, 2] == 0) | (np.diff(radii, prepend=0) != 0)
     return trials[fresh], steps[fresh]
 
 

@@ -1,5 +1,6 @@
 """How every list of the API is filtered, ordered and paged."""
 
+from itertools import accumulate
 from typing import Any
 
 import django_filters
@@ -12,7 +13,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.utils.urls import replace_query_param
 
-from core import room
+from core import bulky, room
 from core.downloads import MAX_RECORDS
 from core.lists import whole_number
 
@@ -81,8 +82,17 @@ class Pages(OnePage):
                 raise ValidationError({"after": "This needs the list to be in order of id."})
             queryset = queryset.filter(**{lookup: after})
         page = queryset[offset : offset + size + 1]
-        if size > PAGE_SIZE:
-            room.reserve(page.count() * getattr(view, "kb_per_record", 4))
+        kb_each = getattr(view, "kb_per_record", 4) if size > PAGE_SIZE else 0
+        if bulky.can_be_bulky(queryset):
+            sizes = {pk: kb_each + extra_kb for pk, extra_kb in page.values_list("pk", "extra_kb")}
+            # A page that no helper could hold ends early. Its records are in memory twice, the second time as JSON.
+            fitting = sum(2 * total <= room.MOST_KB for total in accumulate(sizes.values()))
+            size = min(size, max(1, fitting)) if fitting < len(sizes) else size
+            ids = list(sizes)[: size + 1]
+            room.reserve(sum(sizes[pk] for pk in ids))
+            page = queryset.filter(pk__in=ids)
+        elif kb_each:
+            room.reserve(page.count() * kb_each)
         rows = list(page)
         self.next = None
         if len(rows) > size:

@@ -7,7 +7,7 @@ from django.db.models import Count, Q, QuerySet
 
 from accounts import clock
 from accounts.models import Laboratory
-from core import room
+from core import bulky, room
 from core.errors import WrongState
 from exchange.ags import places, site, store, writing
 from exchange.ags.dictionary import FILE_GROUPS
@@ -102,7 +102,7 @@ def _make_room(
             "That is too much for one file here. Choose some of the boreholes or methods, or ask whoever runs Soillab "
             "to use the command “soillab export_ags”."
         )
-    room.reserve(kilobytes)
+    room.reserve(kilobytes + bulky.extra_kb(tests))
 
 
 def _chosen(tests: LabTests, selection: Selection) -> tuple[set[int], dict[int, int]]:

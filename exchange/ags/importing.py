@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 
-from django.db.models import Count, Q
+from django.db.models import Count, F, Q, Sum
 from django.utils import timezone
 
 from core import room
@@ -112,13 +112,14 @@ def _records_kb(project: Project) -> dict[str, float]:
     """By place, the memory for the samples and the laboratory's own tests that its borehole has."""
     own = Q(samples__tests__state__in=set(State) - {State.EXTERNAL})
     counted = project.boreholes.annotate(
-        sample_count=Count("samples", distinct=True), test_count=Count("samples__tests", filter=own)
+        sample_kb=Count("samples", distinct=True) * places.kb_per_row("SAMP"),
+        test_kb=Sum(F("samples__tests__extra_kb") + _KB_PER_OWN_TEST, filter=own, default=0),
     )
     imported_as = defaultdict(set)
     for pk, place in store.links_in(project).filter(kind=BOREHOLES.group).values_list("record", "place__name"):
         imported_as[pk].add(place)
     totals: dict[str, float] = defaultdict(float)
-    for pk, name, samples, tests in counted.values_list("pk", "name", "sample_count", "test_count"):
+    for pk, name, sample_kb, test_kb in counted.values_list("pk", "name", "sample_kb", "test_kb"):
         for place in {places.place_of(name), *imported_as[pk]}:
-            totals[place] += samples * places.kb_per_row("SAMP") + tests * _KB_PER_OWN_TEST
+            totals[place] += sample_kb + test_kb
     return totals

@@ -13,8 +13,6 @@ from exchange.ags.tables import Row, Table, Tables, folded
 COMMON = ""
 
 PART_KB = 60_000
-# What a worker of 800 MB can spare, beside its code and the file.
-MOST_KB = 550_000
 # This keeps the lists of boreholes in a part's queries short.
 _LEAST_KB = 60
 

@@ -14,7 +14,7 @@ from accounts.models import Role, User
 from core import jobs, records, room
 from core.errors import WrongState
 from exchange import tasks
-from exchange.ags import exporting, places, reading, store
+from exchange.ags import exporting, reading, store
 from exchange.ags.document import Document
 from exchange.ags.exporting import Selection
 from exchange.ags.importing import Import, save_account
@@ -100,7 +100,7 @@ def _stored(project: Project, name: str, content: bytes, by: User | None) -> Ags
 
 def whole_group(group: AgsGroup) -> Iterator[list[str]]:
     """Each of its rows, for a download that is to hold them all."""
-    if (kilobytes := store.kilobytes_of(group.runs.all())) > places.MOST_KB:
+    if (kilobytes := store.kilobytes_of(group.runs.all())) > room.MOST_KB:
         raise WrongState(f"{group.name} has too many rows for one download. Export some boreholes as AGS instead.")
     room.reserve(kilobytes)
     return store.texts_of(group)
@@ -110,4 +110,4 @@ def export_project(project: Project, *, by: User | None, selection: Selection) -
     """A command, which has no user, may take whatever memory it needs."""
     if selection.preliminary and by and not by.is_staff:
         raise PermissionDenied("Only the laboratory's staff can export results that are not approved.")
-    return exporting.export(project, selection, places.MOST_KB if by else math.inf)
+    return exporting.export(project, selection, room.MOST_KB if by else math.inf)

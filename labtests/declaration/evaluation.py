@@ -20,6 +20,7 @@ from labtests.declaration.paths import is_within, join, leaves, look_up, put
 from labtests.declaration.readings import Readings
 from labtests.declaration.results import Result, report
 from labtests.declaration.screening import Screening
+from labtests.declaration.sizes import count_rows
 from labtests.units import SI
 
 # A logger file with a wrong column has a fault in every row; the first few say all there is to say.
@@ -64,6 +65,8 @@ def evaluate(method: AnyMethod, standard: str, readings: Any, units: str = SI) -
     screening = Screening(method.reading_fields, readings, units)
     if screening.faults:
         raise Refused(screening.faults)
+    if excess := count_rows(method.reading_fields, readings).excess:
+        raise Refused([Problem(field="", message=excess)])
     screened = screening.as_model(method.readings)
     results, notes, errors = _run(method, STANDARDS[standard], screening, screened, units)
     warnings = screening.warnings + notes.warnings

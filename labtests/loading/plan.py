@@ -15,6 +15,7 @@ from labtests import series
 from labtests.declaration.paths import look_up
 from labtests.declaration.readings import Reading, describe
 from labtests.declaration.screening import row_has_entry
+from labtests.declaration.sizes import LONGEST_INLINE_GRID
 from labtests.loading import memory
 from labtests.loading.targets import BESIDE, SET_WORDS, SYNONYMS, grid_at, targets_of
 from labtests.models import Sheet
@@ -116,7 +117,7 @@ def _sound_records(records: list[Record], picks: list[Pick], interview: Intervie
         column = next(pick.column.title for pick in picks if pick.target and pick.target.key == key)
         others = f", nor can a cell in {len(faulty) - 1:,} more rows" if faulty[1:] else ""
         options = {"leave-out": "Leave such rows out"}
-        if len(records) <= series.LONGEST_INLINE_GRID:
+        if len(records) <= LONGEST_INLINE_GRID:
             options = {"keep": "Load it as it is, to correct on the sheet"} | options
         question = f"“{cell[:40]}” under “{column}” on line {faulty[0].line} cannot be read{others}."
         if interview.ask("unreadable", question, options) == "leave-out":

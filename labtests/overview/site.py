@@ -12,7 +12,7 @@ from django.db.models import Model, QuerySet
 
 from accounts.models import User
 from analysis.standards import STANDARDS, Standard
-from core import room
+from core import bulky, room
 from core.errors import Invalid
 from labtests.declaration.paths import look_up
 from labtests.models import LabTest, State
@@ -186,5 +186,5 @@ def _bounded(records: QuerySet[M], kb_each: float) -> Iterator[M]:
         kind = records.model._meta.verbose_name_plural
         message = f"This is more than {MOST_RECORDS:,} {kind}, which is the most that one view holds."
         raise Invalid([{"field": "borehole", "message": f"{message} Choose some of the boreholes."}])
-    room.reserve(count * kb_each)
+    room.reserve(count * kb_each + bulky.extra_kb(records))
     return records.iterator(chunk_size=100)

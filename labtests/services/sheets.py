@@ -17,6 +17,7 @@ from labtests.declaration.evaluation import Evaluation, evaluate
 from labtests.declaration.paths import look_up
 from labtests.declaration.readings import describe
 from labtests.declaration.screening import row_has_entry
+from labtests.declaration.sizes import count_rows
 from labtests.equipment import use
 from labtests.methods import methods_of_kind
 from labtests.models import Calculation, LabTest, Sheet, State
@@ -253,7 +254,9 @@ def try_out(sheet: Sheet, readings: dict[str, Any], *, by: User | None) -> Evalu
 def recalculate(sheet: Sheet, *, by: User | None, before: Any = None) -> None:
     """Bring everything that follows from the readings up to date, without saving. `before` are the earlier readings."""
     _calculate(sheet, by, before)
-    sheet.readings = series.fold(sheet.declaration.reading_fields, sheet.readings)
+    fields = sheet.declaration.reading_fields
+    sheet.readings = series.fold(fields, sheet.readings)
+    sheet.extra_kb = count_rows(fields, sheet.readings).extra_kb
 
 
 def _calculate(sheet: Sheet, by: User | None, before: Any) -> Evaluation:

@@ -13,6 +13,7 @@ from django.utils.text import slugify
 
 from accounts.access import require
 from accounts.models import ApiToken, Laboratory, Role, User
+from core import bulky
 from labtests import display
 from labtests.models import LabTest, Sheet, State
 from labtests.models.sheets import AT_THE_BENCH
@@ -78,7 +79,9 @@ class Timeline:
         bursts = _bursts(saves, merge=issubclass(self.model, Sheet) and not every_save)[:ENTRIES_ON_A_PAGE]
         # Readings are bulky, so only the rows on either side of a burst are read in full.
         edges = {save.id for last, prior, _ in bursts for save in (last, prior) if save}
-        full = {row.history_id: row for row in rows.filter(history_id__in=edges).select_related("history_user")}
+        wanted = rows.filter(history_id__in=edges).select_related("history_user")
+        bulky.reserve_for(wanted)
+        full = {row.history_id: row for row in wanted}
         comparer = Comparer(self.model, list(full.values()), self.project)
         entries = [
             self._entry(full[last.id], prior and full[prior.id], burst, comparer) for last, prior, burst in bursts

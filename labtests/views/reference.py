@@ -27,7 +27,7 @@ def _all_trials() -> list[tuple[AnyMethod, list[Trial]]]:
 
 def validation_page(request: SignedInRequest) -> HttpResponse:
     """Computed on this very installation, which is what an assessor asks for."""
-    room.reserve(40_000)  # for the flow nets
+    room.reserve(40_000)  # for every example at once
     agreements = [one.agrees for _, run in _all_trials() for trial in run for one in trial.comparisons]
     context = {"methods": _all_trials(), "agreed": sum(agreements), "compared": len(agreements)}
     return render(request, "labtests/reference/validation.html", context)

@@ -13,6 +13,7 @@ from labtests.declaration.paths import is_within, join
 from labtests.declaration.readings import Reading, lower_first
 from labtests.declaration.results import Result
 from labtests.declaration.screening import Choices, applies, choices_in_force, has_entry, row_has_entry
+from labtests.declaration.sizes import LONGEST_INLINE_GRID
 from labtests.models import Sheet, State
 from labtests.provenance import source_lines
 from labtests.units import SieveNumber, Unit
@@ -128,7 +129,7 @@ class _Printer:
             if row_has_entry(grid.children, row) or self._has_derived(path, index)
         ]
         note = ""
-        if grid.max_rows > series.LONGEST_INLINE_GRID and len(indices) > LONGEST_SERIES:
+        if grid.max_rows > LONGEST_INLINE_GRID and len(indices) > LONGEST_SERIES:
             total, indices = len(indices), _telling_rows(stored, indices)
             note = (
                 f"{len(indices)} of {total:,} readings, with the highest of each column. The laboratory holds them all."
@@ -143,7 +144,7 @@ class _Printer:
         lines = self._lines(list(self._entered(grid, rows)), list(self._derived(path, indices)))
         numbers = [str(index + 1) for index in indices]
         # Warnings name a row by its number. A logger's rows are better known by their first column.
-        named = [] if into is self.inner_tables and grid.max_rows > series.LONGEST_INLINE_GRID else numbers
+        named = [] if into is self.inner_tables and grid.max_rows > LONGEST_INLINE_GRID else numbers
         table = Table(title, [Column(ROW_NUMBER, named, numeric=False)] * bool(named) + lines, note=note)
         if len(rows) <= _MOST_TRANSPOSED and (grid.transposed or table.width > self.width):
             names = Column(

@@ -10,7 +10,7 @@ from typing import Any
 
 from django.db.models import F, QuerySet
 
-from core import heap, room
+from core import bulky, heap, room
 from labtests.models import LabTest
 from labtests.overview.slim import slimmed
 from projects.models import Project
@@ -42,7 +42,7 @@ def volumes(
     """Each volume in turn. The tests are read once, by one query, and `seen` is shown each just as it is printed."""
     paper, scope, count = Letterhead(), Scope(), 0
     size = tests.count()
-    room.reserve(size * _KB_TO_COMPOSE_A_TEST)
+    room.reserve(size * _KB_TO_COMPOSE_A_TEST + bulky.extra_kb(tests))
     volume_kb = _volume_kb(size)
     every: list[LabTest] = []
     # A cover says how many volumes there are, so all are composed before any is set. They wait on disk.

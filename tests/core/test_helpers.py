@@ -37,6 +37,18 @@ def test_requests_share_the_room_and_give_it_back():
     assert refused == [True]
 
 
+def test_memory_that_is_used_in_turn_counts_once():
+    with room.rationed():
+        for share in (0.5, 0.7, 0.6):
+            room.reserve(share * room.ROOM_KB, "a sheet")
+        room.reserve(0.3 * room.ROOM_KB)
+        room.reserve(0)
+        with pytest.raises(room.NoRoom):
+            room.reserve(1, "a flow net")
+    with room.rationed():
+        room.reserve(room.ROOM_KB)
+
+
 def base_url_and_pid():
     print("This must not be taken for the answer.")
     return live_settings.BASE_URL, os.getpid()

@@ -4,6 +4,7 @@ import tracemalloc
 
 import pytest
 
+from core import room
 from exchange.ags import places, reading, store
 from exchange.ags.reading import NotAgs
 from exchange.models import AgsGroup
@@ -145,7 +146,7 @@ def test_memory_follows_the_part_and_not_the_project():
 def test_what_no_worker_could_hold_is_left_to_the_commands(
     api, pages, technician, project, monkeypatch, django_capture_on_commit_callbacks
 ):
-    monkeypatch.setattr(places, "MOST_KB", 100)
+    monkeypatch.setattr(room, "MOST_KB", 100)
     text, client = soundings("A", 10) + soundings("B", 500), api(technician)
     with django_capture_on_commit_callbacks(execute=True):
         sent = client.post("/api/v1/ags-imports/", {"project": project.pk, "file": upload(text)}, format="multipart")
