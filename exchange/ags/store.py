@@ -19,7 +19,7 @@ Links = defaultdict[str, dict[str, int]]
 TESTS, ORDERS = "tests", "orders"
 _ROWS_AT_ONCE = 1000
 _FETCHED_AT_ONCE = 50
-_KB_TO_WRITE_A_ROW = 0.25
+_KB_TO_WRITE_A_ROW = 0.1
 
 
 def rows_in(project: Project) -> QuerySet[AgsRows]:

@@ -3,9 +3,10 @@
 import io
 import re
 import unicodedata
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from itertools import chain
 
 from exchange.ags import dictionary, formats
 from exchange.ags.definitions import parent_of
@@ -53,7 +54,8 @@ class _Settled:
 
     table: Table
     columns: dict[str, Column]
-    values: dict[str, set[str]]
+    # What each column of abbreviations, types or units holds.
+    codes: dict[str, set[str]]
 
 
 def write(tables: Tables, codes: Mapping[tuple[str, str], str]) -> bytes:
@@ -130,12 +132,18 @@ def _complete_keys(table: Table, tables: Tables) -> None:
 def _tell_duplicates_apart(table: Table, tables: Tables) -> None:
     """Rows that came with one key are numbered under a further key, since changing theirs would be inventing data."""
     table.keys += tuple(heading for heading in parent_of(table, tables).keys if heading not in table.keys)
-    heading, turns = f"{table.name}{DUPLICATE}", Counter[Key]()
+    heading, has_duplicates = f"{table.name}{DUPLICATE}", False
+    # The first key is the borehole's. Counting one at a time spares holding the keys of a million rows.
+    alike = defaultdict(list)
     for row in table.rows:
-        turns[key := row.key(table.keys)] += 1
-        if turns[key] > 1:
-            row[heading] = str(turns[key])
-    if len(turns) < len(table.rows):
+        alike[row.key(table.keys[:1])].append(row)
+    for rows in alike.values():
+        turns = Counter[Key]()
+        for row in rows:
+            turns[key := row.key(table.keys)] += 1
+            if turns[key] > 1:
+                row[heading], has_duplicates = str(turns[key]), True
+    if has_duplicates:
         table.keys += (heading,)
         table.columns[heading] = Column("", "X", "Numbers the further rows that came with the same keys")
 
@@ -147,14 +155,11 @@ def _table(name: str, rows: list[Row]) -> Table:
 
 
 def _settle(table: Table, parent: _Settled | None = None) -> _Settled:
-    values: dict[str, set[str]] = {heading: set() for heading in (*table.keys, *table.columns)}
-    for row in table.rows:
-        for heading, value in row.items():
-            values.setdefault(heading, set()).add(value)
+    used = dict.fromkeys(chain.from_iterable(table.rows))
     known = dictionary.groups()[table.name].columns if table.name in dictionary.groups() else {}
-    columns = {}
-    for heading in dict.fromkeys([*known, *values]):
-        found = values.get(heading, set()) - {""}
+    columns, codes = {}, {}
+    for heading in dict.fromkeys([*known, *table.keys, *table.columns, *used]):
+        found = {value for row in table.rows if (value := row.get(heading))} if heading in used else set()
         if not found and heading not in table.keys:
             continue
         given, standard = table.columns.get(heading, Column()), dictionary.column(table.name, heading) or Column()
@@ -165,8 +170,10 @@ def _settle(table: Table, parent: _Settled | None = None) -> _Settled:
             data_type = "X"
         if parent and heading in parent.table.keys:  # checkers want a key declared just as its parent declares it
             data_type, unit = parent.columns[heading].type, parent.columns[heading].unit
-        columns[heading], values[heading] = Column(unit, data_type, given.description), found
-    return _Settled(table, columns, values)
+        columns[heading] = Column(unit, data_type, given.description)
+        if data_type in ("PA", "PT", "PU"):
+            codes[heading] = found
+    return _Settled(table, columns, codes)
 
 
 def _definitions(groups: list[_Settled]) -> list[Row]:
@@ -210,7 +217,7 @@ def _abbreviations(groups: list[_Settled], tables: Tables, codes: Mapping[tuple[
         for group in groups
         for heading, column in group.columns.items()
         if column.type == "PA"
-        for value in group.values[heading]
+        for value in group.codes[heading]
         for code in value.split(CONCATENATOR)
         if code
     }
@@ -230,7 +237,7 @@ def _in_use(groups: list[_Settled], aspect: str, listing_type: str) -> set[str]:
     for group in groups:
         for heading, column in group.columns.items():
             if group.table.rows:
-                found |= {getattr(column, aspect), *(group.values[heading] if column.type == listing_type else ())}
+                found |= {getattr(column, aspect), *(group.codes[heading] if column.type == listing_type else ())}
     return found - {""}
 
 
