@@ -1,11 +1,13 @@
 """Timing things side by side, watching memory, and stating the outcome."""
 
 import gc
+import re
 import statistics
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
+from pathlib import Path
 from typing import TypeVar
 
 import psutil
@@ -62,6 +64,8 @@ class Peak:
         self._head = psutil.Process(pid)
         while self._head.name() in ("sh", "dash", "bash"):
             [self._head] = self._head.children()
+        with suppress(OSError):
+            Path(f"/proc/{self._head.pid}/clear_refs").write_text("5")  # which resets its high-water mark
         self.together_mb = 0.0
         # Leaves out Typst, which runs for a job in a process of its own.
         self.largest_python_mb = 0.0
@@ -71,7 +75,8 @@ class Peak:
     def look(self) -> None:
         with suppress(psutil.Error):  # one of them has just ended
             command = self._head.cmdline()
-            total = largest = self._head.memory_info().rss
+            total = self._head.memory_info().rss
+            largest = max(total, _high_water(self._head))
             for child in self._head.children(recursive=True):
                 if child.cmdline() != command:
                     total += _own_rss(child)
@@ -83,6 +88,14 @@ class Peak:
                     total, largest = total + memory.uss, max(largest, memory.rss)
             self.together_mb = max(self.together_mb, total / 2**20)
             self.largest_python_mb = max(self.largest_python_mb, largest / 2**20)
+
+
+def _high_water(process: psutil.Process) -> int:
+    """Linux's own record, which misses no peak between two looks."""
+    with suppress(OSError):
+        if found := re.search(r"VmHWM:\s+(\d+)", Path(f"/proc/{process.pid}/status").read_text()):
+            return 1024 * int(found[1])
+    return 0
 
 
 def _own_rss(process: psutil.Process) -> int:
@@ -106,3 +119,5 @@ def watching(*pids: int) -> Iterator[list[Peak]]:
     finally:
         finished.set()
         watcher.join()
+        for peak in peaks:
+            peak.look()

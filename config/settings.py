@@ -218,7 +218,7 @@ CELERY_TASK_QUEUES: dict[str, dict[str, str]] = {"short": {"routing_key": "short
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 # A worker or helper that has grown beyond this (in kB) is replaced, so that it leaves room for Typst beside it.
-CELERY_WORKER_MAX_MEMORY_PER_CHILD = 280_000
+CELERY_WORKER_MAX_MEMORY_PER_CHILD = 225 * 1024
 
 LOGGING = {
     "version": 1,

@@ -6,7 +6,7 @@ from django.urls import reverse
 
 from core import heap
 
-heap.share_between_threads()
+heap.keep_small()
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
 _django = get_wsgi_application()
 

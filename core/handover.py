@@ -6,12 +6,13 @@ import shutil
 import sys
 import tempfile
 import threading
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from contextlib import ExitStack
 from functools import cache
 from pathlib import Path
-from typing import IO, Any, NoReturn
+from typing import Any, NoReturn
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
+from wsgiref.util import FileWrapper
 
 from django.conf import settings
 from django.core.handlers.wsgi import LimitedStream, WSGIHandler, WSGIRequest
@@ -83,7 +84,9 @@ def _handed_over(environ: WSGIEnvironment, body: Any, start_response: StartRespo
             return response
         jobs.send_all(started_jobs)
         start_response(status, headers)
-        return _Download(stack.enter_context((folder / "response").open("rb")), stack.pop_all())
+        # A server sends a file as it lies, but would keep megabytes of anything else in its buffers.
+        wrap = environ.get("wsgi.file_wrapper", FileWrapper)
+        return wrap(_Download(folder / "response", stack.pop_all()), _CHUNK)  # type: ignore[no-any-return]
 
 
 def _interrupted(request: HttpRequest) -> HttpResponse:
@@ -91,12 +94,18 @@ def _interrupted(request: HttpRequest) -> HttpResponse:
     return refuse(request, 503, detail, title="Soillab was interrupted")
 
 
-class _Download:
-    def __init__(self, file: IO[bytes], leftovers: ExitStack) -> None:
-        self._file, self.close = file, leftovers.close
+class _Download(io.FileIO):
+    def __init__(self, path: Path, leftovers: ExitStack) -> None:
+        self._leftovers = leftovers
+        super().__init__(path)
 
-    def __iter__(self) -> Iterator[bytes]:
-        return iter(lambda: self._file.read(_CHUNK), b"")
+    def read(self, size: int | None = -1, /) -> bytes:
+        """Waitress asks for as much as its socket could take, which is megabytes."""
+        return super().read(size and min(size, _CHUNK))
+
+    def close(self) -> None:
+        super().close()
+        self._leftovers.close()
 
 
 @cache

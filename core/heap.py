@@ -9,15 +9,19 @@ from pathlib import Path
 _glibc = ctypes.CDLL(None) if platform.libc_ver()[0] == "glibc" else None
 _STATISTICS = Path("/proc/self/statm")
 _CAN_MEASURE = _STATISTICS.exists()
-_M_ARENA_MAX = -8
-_WORTH_TIDYING = 8 * 2**20
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD, _M_ARENA_MAX = -1, -3, -8
+_LARGE_BLOCK = 2**20
+_WORTH_TIDYING = 4 * 2**20
 _tidy_size = 0
 
 
-def share_between_threads() -> None:
-    """Each thread would otherwise get a heap of its own, and keep it as large as its heaviest request ever needed."""
+def keep_small() -> None:
     if _glibc:
+        # Each thread would otherwise get a heap of its own, and keep it as large as its heaviest request ever needed.
         _glibc.mallopt(_M_ARENA_MAX, 1)
+        # Left alone, these two rise with the largest block yet freed, and then such blocks are not given back.
+        _glibc.mallopt(_M_MMAP_THRESHOLD, _LARGE_BLOCK)
+        _glibc.mallopt(_M_TRIM_THRESHOLD, _WORTH_TIDYING)
 
 
 def tidy() -> None:

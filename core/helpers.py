@@ -124,6 +124,7 @@ def _serve() -> None:
             os._exit(0)
 
     threading.Thread(target=listen, daemon=True).start()
+    heap.keep_small()
     gc.disable()  # what is loaded now stays for good, so searching it would only delay the first answer
     django.setup()
     gc.freeze()
@@ -137,10 +138,10 @@ def _serve() -> None:
             result, failure = work(*args, **kwargs), ""
         except Exception:
             result, failure = None, traceback.format_exc()
+        heap.tidy()
         has_grown = heap.resident_size() > 1024 * settings.CELERY_WORKER_MAX_MEMORY_PER_CHILD
         pickle.dump((result, failure, has_grown), answers)
         answers.flush()
-        heap.tidy()
 
 
 if __name__ == "__main__":

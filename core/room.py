@@ -5,8 +5,14 @@ from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
+from core import heap
+
 # What the requests and jobs of one web process may reserve between them.
 ROOM_KB = 20_000
+# Python keeps some of what it has used, so the room shrinks, down to `LEAST_KB`, as the process nears this size. The rest
+# of its 250 MB is for what requests use without reserving it.
+FULL_KB = 234 * 1024
+LEAST_KB = 4_000
 # What a worker or a helper can spare of its 800 MB.
 MOST_KB = 550_000
 
@@ -32,10 +38,18 @@ def reserve(kilobytes: float, purpose: Hashable = None) -> None:
     held = own.get(purpose, 0)
     more = kilobytes if purpose is None else max(0, kilobytes - held)
     with _lock:
-        if more and _reserved_kb + more > ROOM_KB:
+        if more and not _fits(_reserved_kb + more):
             raise NoRoom
         _reserved_kb += more
     own[purpose] = held + more
+
+
+def _fits(kilobytes: float) -> bool:
+    return kilobytes <= ROOM_KB and (kilobytes <= LEAST_KB or heap.resident_size() / 1024 + kilobytes <= FULL_KB)
+
+
+def is_rationed() -> bool:
+    return _own.get() is not None
 
 
 @contextmanager

@@ -11,6 +11,7 @@ from exchange.ags.reading import NotAgs
 from exchange.models import AgsImport
 
 _SHARE_FOR_READING = 0.2
+_KB_PER_BYTE = 0.01
 
 
 @job_task
@@ -35,6 +36,7 @@ def import_ags(run: Run, *, import_id: int) -> None:
 @contextmanager
 def _opened(run: Run, import_id: int) -> Iterator[tuple[AgsImport, Document, Log]]:
     record, log = AgsImport.objects.select_related("project").get(pk=import_id), Log()
+    room.reserve(_KB_PER_BYTE * record.file.size)
     run.progress(0.05)
     try:
         with record.file.open("rb") as file:

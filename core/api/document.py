@@ -7,7 +7,10 @@ from django.http import HttpResponse
 from drf_spectacular.utils import extend_schema
 from drf_spectacular.views import SpectacularAPIView
 from rest_framework.negotiation import DefaultContentNegotiation
+from rest_framework.renderers import BaseRenderer
 from rest_framework.request import Request
+
+from core import helpers, room
 
 _lock = threading.Lock()
 _rendered: dict[str, str | bytes] = {}
@@ -23,6 +26,11 @@ class DocumentView(SpectacularAPIView):
         renderer = request.accepted_renderer
         with _lock:
             if renderer.format not in _rendered:
-                document = self.generator_class().get_schema(public=True)
-                _rendered[renderer.format] = renderer.render(document, renderer_context={})
+                # Making it would leave a web process some 12 MB larger for good.
+                _rendered[renderer.format] = helpers.call(_made, renderer) if room.is_rationed() else _made(renderer)
         return HttpResponse(_rendered[renderer.format], content_type=f"{renderer.media_type}; charset=utf-8")
+
+
+def _made(renderer: BaseRenderer) -> str | bytes:
+    document = DocumentView.generator_class().get_schema(public=True)
+    return renderer.render(document, renderer_context={})

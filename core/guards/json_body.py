@@ -12,6 +12,8 @@ from rest_framework import parsers
 from core.errors import Invalid
 
 DEEPEST = 32
+# Enough for the longest sheet, and few enough for a worker to hold.
+MOST_VALUES = 4_000_000
 _UNSTORABLE = re.compile("[\0\ud800-\udfff]")
 _TOO_DEEP = f"JSON may be nested {DEEPEST} levels deep at most."
 
@@ -28,6 +30,9 @@ def text_fault(text: str) -> str:
 
 
 def read_json(body: bytes) -> Any:
+    # A comma or a bracket stands before each value, so they can be counted before they take any memory.
+    if sum(map(body.count, b",[{")) > MOST_VALUES:
+        _refuse((), f"JSON may hold {MOST_VALUES:,} values at most. Send fewer rows.")
     try:
         value = json.loads(body)
     except RecursionError:

@@ -5,7 +5,6 @@ from array import array
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 
-from core import room
 from exchange.ags import dictionary, edition3, places, reading
 from exchange.ags.definitions import apply_definitions, heading_names
 from exchange.ags.dictionary import Column
@@ -23,7 +22,6 @@ Picks = Mapping[Block, Sequence[int]]
 
 class Document:
     def __init__(self, content: bytes, log: Log) -> None:
-        room.reserve(len(content) / 1000 * 10)
         self._blocks, self._is_edition_3 = reading.blocks_of(content, log)
         if not self._blocks:
             raise NotAgs("This file names an AGS group, but holds no row of data that can be read.")

@@ -9,7 +9,7 @@ from labtests.declaration.readings import Reading
 LONGEST_INLINE_GRID = 1000
 # With these, a worker can hold the sheet's page, and its readings when every row has to be unpacked.
 MOST_TYPED_ROWS = 15_000
-MOST_LOGGED_ROWS = 500_000
+MOST_LOGGED_ROWS = 400_000
 _USUAL_ROWS = 200
 
 

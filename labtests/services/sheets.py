@@ -253,9 +253,10 @@ def try_out(sheet: Sheet, readings: dict[str, Any], *, by: User | None) -> Evalu
 
 def recalculate(sheet: Sheet, *, by: User | None, before: Any = None) -> None:
     """Bring everything that follows from the readings up to date, without saving. `before` are the earlier readings."""
-    _calculate(sheet, by, before)
     fields = sheet.declaration.reading_fields
-    sheet.readings = series.fold(fields, sheet.readings)
+    # First, since a stored series is calculated as columns, in a fraction of the time and memory that its rows take.
+    sheet.readings, sheet.schema_version = series.fold(fields, sheet.current_readings), sheet.declaration.schema_version
+    _calculate(sheet, by, before)
     sheet.extra_kb = count_rows(fields, sheet.readings).extra_kb
 
 

@@ -12,7 +12,8 @@ from django.urls import URLResolver, get_resolver
 
 from accounts import clock, links
 from core.api.document import DocumentView
-from core.guards import rate
+from core.errors import Invalid
+from core.guards import json_body, rate
 from core.guards.json_body import read_json
 from core.logs import Formatter
 
@@ -42,6 +43,15 @@ def test_unusable_json_is_refused_with_its_place(technician, api, body, field, c
     (error,) = answer.json()["errors"]
     assert (answer.status_code, error["field"]) == (400, field)
     assert complaint in error["message"]
+
+
+@pytest.mark.parametrize("body", [b"[1, 2, 3, 4]", b'{"a": [[[1]]]}', b'[{"a": 1}, {"b": 2}]'])
+def test_json_holds_only_so_many_values(body, monkeypatch):
+    monkeypatch.setattr(json_body, "MOST_VALUES", 4)
+    assert read_json(body) == json.loads(body)
+    monkeypatch.setattr(json_body, "MOST_VALUES", 3)
+    with pytest.raises(Invalid, match="3 values at most"):
+        read_json(body)
 
 
 def test_sound_json_passes():

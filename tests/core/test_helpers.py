@@ -4,12 +4,14 @@ import io
 import json
 import os
 import signal
+import tempfile
 import threading
+from wsgiref.util import FileWrapper
 
 import pytest
 from django.conf import settings as live_settings
 
-from core import handover, helpers, jobs, room
+from core import handover, heap, helpers, jobs, room
 from core.models import Job
 from projects.models import Project
 from tests.processes.installations import until
@@ -47,6 +49,16 @@ def test_memory_that_is_used_in_turn_counts_once():
             room.reserve(1, "a flow net")
     with room.rationed():
         room.reserve(room.ROOM_KB)
+
+
+@pytest.mark.parametrize(("resident_kb", "room_kb"), [(200_000, 20_000), (230_000, 10_000), (260_000, 4000)])
+def test_the_room_shrinks_as_the_process_grows_but_never_to_nothing(resident_kb, room_kb, monkeypatch):
+    monkeypatch.setattr(room, "FULL_KB", 240_000)
+    monkeypatch.setattr(heap, "resident_size", lambda: 1024 * resident_kb)
+    with room.rationed():
+        room.reserve(room_kb)
+        with pytest.raises(room.NoRoom):
+            room.reserve(1)
 
 
 def base_url_and_pid():
@@ -92,7 +104,7 @@ def ask(application, body=b""):
     environ["wsgi.input"] = io.BytesIO(body)
     answer = handover.with_helpers(application)(environ, lambda *head: started.extend(head))
     content = b"".join(answer)
-    if isinstance(answer, handover._Download):
+    if isinstance(answer, FileWrapper):
         answer.close()
     return started[0], content
 
@@ -120,6 +132,19 @@ def reading_application(environ, start_response):
 )
 def test_a_request_reaches_the_helper_whole_and_only_if_it_must(echoing_helper, body, answered_by):
     assert ask(reading_application, body) == ("200 OK", answered_by + body)
+
+
+def test_a_helpers_answer_is_sent_in_small_pieces_and_then_deleted(echoing_helper, monkeypatch, tmp_path):
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+    body = b"x" * 2 * handover.LARGEST_BODY_HERE
+    environ = {"CONTENT_LENGTH": str(len(body)), "wsgi.input": io.BytesIO(body)}
+    environ["wsgi.file_wrapper"] = lambda file, block_size: file
+    with handover.with_helpers(reading_application)(environ, lambda *head: None) as file:
+        first = file.read(len(body))
+        assert len(first) < len(body) / 10
+        assert first + file.read() == b"helper " + body
+        assert list(tmp_path.iterdir())
+    assert not list(tmp_path.iterdir())
 
 
 def test_a_long_body_that_is_refused_unread_starts_no_helper(echoing_helper):

@@ -7,13 +7,13 @@ from pathlib import Path
 from django.conf import settings
 
 from accounts import idempotency, logos, services
-from core import downloads, jobs, typst
+from core import downloads, jobs, room, typst
 from core.api import lists
 from core.guards import json_body, screening
 from core.tables import cells
 from exchange.ags import exporting, reading
 from exchange.spreadsheets import project_workbook, site_plan
-from labtests.declaration import evaluation, readings
+from labtests.declaration import evaluation, readings, sizes
 from labtests.methods import all_methods
 from labtests.methods.shared import ground
 from labtests.overview import log, site
@@ -28,6 +28,7 @@ LIMITS = {
     "A body, files included": [settings.DATA_UPLOAD_MAX_MEMORY_SIZE / MB],
     "A form": [settings.DATA_UPLOAD_MAX_NUMBER_FIELDS, settings.DATA_UPLOAD_MAX_NUMBER_FILES],
     "Depth of JSON": [json_body.DEEPEST],
+    "Values in JSON": [json_body.MOST_VALUES],
     "An id in an address": [screening.LARGEST_ID],
     "Requests from one caller": [settings.REQUESTS_PER_MINUTE],
     "Wrong passwords for one name at one address": [settings.AXES_FAILURE_LIMIT],
@@ -41,6 +42,7 @@ LIMITS = {
     "Items of equipment registered": [equipment.MOST_AT_ONCE],
     "A grid that a logger can fill": [readings.MAX_ROWS],
     "Any other grid": [inspect.signature(readings.grid).parameters["max_rows"].default],
+    "Rows on one sheet": [sizes.MOST_TYPED_ROWS, sizes.MOST_LOGGED_ROWS],
     "Layers of ground": [ground.MOST_LAYERS, all_methods()["slope"].reading_fields["layers"].max_rows],
     "Text in a cell": [readings.MAX_TEXT_LENGTH],
     "Errors listed": [evaluation.MOST_ERRORS],
@@ -50,7 +52,8 @@ LIMITS = {
     "One of its cells": [cells.MAX_CELL_LENGTH],
     "A workbook, unpacked": [cells.MAX_UNPACKED_BYTES / MB],
     "A list of boreholes or samples": [site_plan.MAX_LINES],
-    "An AGS file": [reading.MOST_BYTES / MB],
+    "An AGS file": [reading.MOST_BYTES / MB, reading.MOST_LINES],
+    "Memory for AGS data": [room.MOST_KB / 1000],
     "A project's results or plots": [site.MOST_RECORDS, site.MOST_RECORDS],
     "A borehole's log": [log.MOST_SHEETS],
     "A CSV download": [downloads.MAX_RECORDS],

@@ -3,8 +3,9 @@
 import tracemalloc
 
 import pytest
+from django.db.models.fields.files import FieldFile
 
-from core import room
+from core import helpers, jobs, room
 from exchange.ags import places, reading, store
 from exchange.ags.reading import NotAgs
 from exchange.models import AgsGroup
@@ -164,6 +165,20 @@ def test_what_no_worker_could_hold_is_left_to_the_commands(
     assert (
         "too many rows for one download" in pages(technician).get(f"/ags-groups/{kept}/?format=csv", follow=True).text
     )
+
+
+def test_a_web_process_does_not_read_a_file_that_it_has_no_room_for(
+    api, technician, project, monkeypatch, django_capture_on_commit_callbacks
+):
+    handed_over = []
+    monkeypatch.setattr(room, "ROOM_KB", 100)
+    monkeypatch.setattr(jobs, "beside_requests", True)
+    monkeypatch.setattr(helpers, "call", lambda work, run: handed_over.append(run.job.task))
+    with django_capture_on_commit_callbacks(execute=True):
+        form = {"project": project.pk, "file": upload(soundings("A", 1000))}
+        api(technician).post("/api/v1/ags-imports/", form, format="multipart")
+        monkeypatch.setattr(FieldFile, "open", lambda *arguments: pytest.fail("The file was opened."))
+    assert handed_over == ["exchange.tasks.preview_ags"]
 
 
 @pytest.mark.parametrize("end", ["\r\n", "\n", "\r", "\r\r\n"])
