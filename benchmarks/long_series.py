@@ -47,4 +47,4 @@ def measure(installation: Installation) -> Iterator[str]:
         f" {browser.received_bytes / 1e3:.0f} kB, and adds {entry / 1e3:.0f} kB to the history"
         f" and {Series.objects.count() - stored} series"
     )
-    yield holds("The web process", memory.together_mb, under=250)
+    yield holds("The web process", memory.largest_python_mb, under=250)
