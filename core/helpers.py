@@ -138,10 +138,15 @@ def _serve() -> None:
             result, failure = work(*args, **kwargs), ""
         except Exception:
             result, failure = None, traceback.format_exc()
-        heap.tidy()
-        has_grown = heap.resident_size() > 1024 * settings.CELERY_WORKER_MAX_MEMORY_PER_CHILD
-        pickle.dump((result, failure, has_grown), answers)
+        if _has_grown():
+            heap.tidy()  # otherwise this waits until after the answer, so as not to delay it
+        pickle.dump((result, failure, _has_grown()), answers)
         answers.flush()
+        heap.tidy()
+
+
+def _has_grown() -> bool:
+    return bool(heap.resident_size() > 1024 * settings.CELERY_WORKER_MAX_MEMORY_PER_CHILD)
 
 
 if __name__ == "__main__":

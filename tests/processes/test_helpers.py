@@ -77,10 +77,15 @@ def test_on_the_embedded_default(install):
 
     report = script.post("reports/", project=project, tests=script.ids("tests", project)[:300])["id"]
     until(lambda: script.get(f"reports/{report}/")["progress_pct"] > 5, "the report to be under way")
-    [(helper, web)] = helpers_of(server).items()
-    os.kill(helper, signal.SIGKILL)
+    # A request that came as the import ended may have started a second helper.
+    helpers = helpers_of(server)
+    [web] = set(helpers.values()) - helpers.keys()
+    for helper in helpers:
+        if helpers[helper] == web:
+            os.kill(helper, signal.SIGKILL)
     assert len(script.finished_report(report)["tests"]) == 300
 
-    assert helpers_of(server)
+    # One that the report has left too large is gone already.
+    until(lambda: script.send("POST", "tests/", " " * 2_000_000) and helpers_of(server), "an idle helper")
     os.kill(web, signal.SIGKILL)
     until(lambda: not helpers_of(server), "the helper to follow its web process")
