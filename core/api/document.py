@@ -26,7 +26,8 @@ class DocumentView(SpectacularAPIView):
         renderer = request.accepted_renderer
         with _lock:
             if renderer.format not in _rendered:
-                # Making it would leave a web process some 12 MB larger for good.
+                # Making it would leave a web process some 12 MB larger for good. Reserving would hand over the whole
+                # request, and then this process would have no copy for the next one.
                 _rendered[renderer.format] = helpers.call(_made, renderer) if room.is_rationed() else _made(renderer)
         return HttpResponse(_rendered[renderer.format], content_type=f"{renderer.media_type}; charset=utf-8")
 
