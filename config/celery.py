@@ -9,6 +9,8 @@ from typing import Any
 from celery import Celery
 from celery.signals import worker_before_create_process, worker_ready
 
+from core.job_process import JobProcess
+
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
 
 
@@ -36,10 +38,13 @@ def _watch_for_lost_jobs(**_: Any) -> None:
 
 
 def start_worker_threads() -> None:
-    """Serve each queue from a thread of this process, so that a long job never holds up a short one."""
+    """Serve each queue from a thread of this process, so that a long job never holds up a short one.
+
+    The thread of the long jobs only waits for them: they run in a child process.
+    """
     from core import jobs
 
-    jobs.beside_requests = True
+    jobs.process_for_long_jobs = JobProcess()
     # A request gives up the interpreter at every query, and by default a busy job then keeps it for 5 ms.
     sys.setswitchinterval(0.0005)
     for queue in (jobs.SHORT, jobs.LONG):
@@ -49,6 +54,8 @@ def start_worker_threads() -> None:
             hostname=f"{queue}@embedded",
             queues=[queue],
             pool_cls="solo",
+            # With Redis a worker would use kombu's event loop, of which a process has only one.
+            use_eventloop=False,
             without_heartbeat=True,
             without_mingle=True,
             without_gossip=True,

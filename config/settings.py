@@ -217,7 +217,7 @@ CELERY_TASK_DEFAULT_QUEUE = "short"
 CELERY_TASK_QUEUES: dict[str, dict[str, str]] = {"short": {"routing_key": "short"}, "long": {"routing_key": "long"}}
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_WORKER_HIJACK_ROOT_LOGGER = False
-# A worker or helper that has grown beyond this (in kB) is replaced, so that it leaves room for Typst beside it.
+# Python keeps much of the memory that it has used, so a worker that a job has left larger than this (in kB) is replaced.
 CELERY_WORKER_MAX_MEMORY_PER_CHILD = 225 * 1024
 
 LOGGING = {

@@ -11,13 +11,11 @@ from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
-from core import bulky, room
 from core.errors import Invalid
 from core.tables.writing import CSV, download, write_csv
 
 MAX_RECORDS = 50_000
 _CHUNK = 100
-_KB_PER_RECORD = 20  # of a test, which is the largest
 
 # For each heading, a dotted path of attributes, or a function of the record.
 Columns = Mapping[str, str | Callable[[Any], Any]]
@@ -62,7 +60,6 @@ def _within_limit(records: Iterable[Any]) -> Iterable[Any]:
     if count > MAX_RECORDS:
         message = f"A download takes at most {MAX_RECORDS:,} records. Narrow the list with its search or filters."
         raise Invalid([{"field": "format", "message": message}])
-    room.reserve(count * _KB_PER_RECORD + bulky.extra_kb(records))
     return records.iterator(_CHUNK)
 
 

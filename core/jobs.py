@@ -4,8 +4,7 @@ import logging
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext, suppress
-from contextvars import ContextVar
+from contextlib import AbstractContextManager, ExitStack, contextmanager
 from datetime import timedelta
 from typing import Any
 
@@ -14,10 +13,9 @@ from django.conf import settings
 from django.db import Error, InterfaceError, OperationalError, close_old_connections, connection, transaction
 from django.db.models import F, QuerySet
 from django.utils import timezone
-from django.utils.module_loading import import_string
 
-from core import heap, helpers, room
 from core.errors import WrongState
+from core.job_process import JobProcess
 from core.logs import logging_as
 from core.models import Job
 
@@ -34,9 +32,8 @@ surroundings: list[Callable[[], AbstractContextManager[None]]] = []
 _running_here: set[tuple[int, int]] = set()
 # Each task's function, by the task's name.
 _work: dict[str, Callable[..., None]] = {}
-# Set where the jobs run on threads of a web process, which a large one must then leave for a helper.
-beside_requests = False
-_held_back: ContextVar[list[Job] | None] = ContextVar("held_back", default=None)
+# Set by the embedded server, whose workers are threads beside those of the requests.
+process_for_long_jobs: JobProcess | None = None
 
 
 class JobFailed(Exception):
@@ -80,7 +77,6 @@ def job_task(work: Callable[..., None]) -> "Task[[int], None]":
             close_old_connections()
         with logging_as(f"job-{job_id}"):
             _run(job_id)
-        heap.tidy()
 
     name = f"{work.__module__}.{work.__name__}"
     _work[name] = work
@@ -100,26 +96,7 @@ def retry(job: Job) -> None:
     transaction.on_commit(lambda: _send(job))
 
 
-@contextmanager
-def held_back() -> Iterator[list[Job]]:
-    """For a helper, which cannot reach the embedded broker. Its web process is to `send_all` of these."""
-    held: list[Job] = []
-    before = _held_back.set(held)
-    try:
-        yield held
-    finally:
-        _held_back.reset(before)
-
-
-def send_all(held: list[Job]) -> None:
-    for job in held:
-        _send(job)
-
-
 def _send(job: Job) -> None:
-    if (held := _held_back.get()) is not None:
-        held.append(job)
-        return
     try:
         current_app.signature(job.task, args=(job.pk,)).apply_async(queue=job.queue, retry=False)
     except Exception as error:
@@ -133,18 +110,13 @@ def _run(job_id: int) -> None:
             return
         run = Run(Job.objects.get(pk=job_id))
     with _heartbeat(run):
-        with suppress(room.NoRoom), room.rationed() if beside_requests else nullcontext():
+        if run.job.queue != LONG or process_for_long_jobs is None:
             _attempt(run)
-            return
-        try:
-            helpers.call(_attempt_in_helper, run)
-        except helpers.HelperLost:
-            log.exception("Job %s was interrupted.", job_id)
+        elif status := process_for_long_jobs.call(_attempt_in_child, run):
+            log.error("The process of job %s ended with status %s. The job will be started again.", job_id, status)
 
 
-def _attempt_in_helper(run: Run) -> None:
-    import_string(run.job.task)
-    close_old_connections()
+def _attempt_in_child(run: Run) -> None:
     with logging_as(f"job-{run.job.pk}"):
         _attempt(run)
 

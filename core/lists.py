@@ -9,7 +9,6 @@ from django.db.models import Model, Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
-from core import bulky
 from core.downloads import Columns, list_as_csv, wants_csv
 
 MOST_WORDS = 10
@@ -30,8 +29,6 @@ def page_of(request: HttpRequest, records: Iterable[Row], size: int = 100) -> Pa
     number = max(1, whole_number(request.GET.get("page", "")) or 1)
     start, stop = (number - 1) * size, number * size + 1
     wanted = records[start:stop] if isinstance(records, QuerySet) else islice(records, start, stop)
-    if isinstance(wanted, QuerySet):
-        bulky.reserve_for(wanted)
     rows = list(wanted)
     return Page(rows[:size], number - 1 or None, number + 1 if len(rows) > size else None)
 

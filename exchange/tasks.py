@@ -1,7 +1,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from core import records, room
+from core import records
 from core.errors import WrongState
 from core.jobs import JobFailed, Run, job_task
 from exchange.ags.document import Document
@@ -11,13 +11,12 @@ from exchange.ags.reading import NotAgs
 from exchange.models import AgsImport
 
 _SHARE_FOR_READING = 0.2
-_KB_PER_BYTE = 0.01
 
 
 @job_task
 def preview_ags(run: Run, *, import_id: int) -> None:
     with _opened(run, import_id) as (record, document, log):
-        Import(record, document, log, room.MOST_KB).preview(
+        Import(record, document, log).preview(
             lambda share: run.progress(_SHARE_FOR_READING + share * (1 - _SHARE_FOR_READING))
         )
     with run.finishing():
@@ -29,14 +28,13 @@ def import_ags(run: Run, *, import_id: int) -> None:
     """Plans afresh, since the project may have changed since the preview."""
     with _opened(run, import_id) as (record, document, log), run.finishing():
         record.project = records.locked(record.project)
-        Import(record, document, log, room.MOST_KB).carry_out()
+        Import(record, document, log).carry_out()
         save_account(record)
 
 
 @contextmanager
 def _opened(run: Run, import_id: int) -> Iterator[tuple[AgsImport, Document, Log]]:
     record, log = AgsImport.objects.select_related("project").get(pk=import_id), Log()
-    room.reserve(_KB_PER_BYTE * record.file.size)
     run.progress(0.05)
     try:
         with record.file.open("rb") as file:

@@ -6,16 +6,14 @@ import zlib
 from collections.abc import Callable, Mapping, Sized
 from typing import Any
 
-from core import room
 from core.errors import Invalid
-from labtests.declaration.logged import KB_PER_UNPACKED_ROW, Columns, columns_of, joined
+from labtests.declaration.logged import Columns, columns_of, joined
 from labtests.declaration.paths import join
 from labtests.declaration.readings import Reading
 from labtests.declaration.results import Result
-from labtests.declaration.sizes import LONGEST_INLINE_GRID, count_rows
+from labtests.declaration.sizes import LONGEST_INLINE_GRID
 from labtests.models import Series
 
-_KB_PER_ROW, _KB_PER_ROW_OF_COLUMNS, _COPIES_IN_A_SAVE = 0.5, 0.13, 2
 _ROWS_AT_ONCE = 5000
 
 # The series of the sheets that are being worked on, by digest.
@@ -44,14 +42,11 @@ def fold(fields: Mapping[str, Reading], readings: Any) -> Any:
 
 def expand(fields: Mapping[str, Reading], readings: Any) -> Any:
     """The readings with every row in place."""
-    room.reserve(_KB_PER_ROW * count_rows(fields, readings).logged)
     return _loaded(fields, readings, _rows)
 
 
 def for_calculation(fields: Mapping[str, Reading], readings: Any) -> Any:
     """As `expand`, but a series of plain numbers comes as `Columns`."""
-    rows = count_rows(fields, readings)
-    room.reserve(_KB_PER_ROW_OF_COLUMNS * rows.logged + _COPIES_IN_A_SAVE * rows.extra_kb, "a sheet")
     return _loaded(fields, readings, _as_columns_if_plain)
 
 
@@ -61,9 +56,7 @@ def _as_columns_if_plain(digest: str) -> Sized:
             _recent.clear()
         _recent[digest] = columns
         return columns
-    rows = _text(digest)
-    room.reserve(KB_PER_UNPACKED_ROW * rows.count("{"), digest)
-    return list(json.loads(rows))
+    return _rows(digest)
 
 
 def _loaded(fields: Mapping[str, Reading], readings: Any, read: Callable[[str], Sized]) -> Any:

@@ -11,7 +11,7 @@ from django.utils import timezone
 
 from accounts.access import require
 from accounts.models import Role, User
-from core import jobs, records, room
+from core import jobs, records
 from core.errors import WrongState
 from labtests.models import Calculation, LabTest
 from projects.models import Project
@@ -70,7 +70,6 @@ def _draft(report: Report, tests: Collection[int] | None, by: User) -> Report:
 
 
 def _hold(report: Report, revisions: dict[int, int]) -> None:
-    room.reserve(len(revisions) * 3)
     report.entries.all().delete()
     Entry.objects.bulk_create(Entry(report=report, test_id=pk, revision=revision) for pk, revision in revisions.items())
 

@@ -14,7 +14,6 @@ from django.views.decorators.http import require_POST
 
 from accounts.access import SignedInRequest, role_required, staff_only
 from accounts.models import Laboratory, Role
-from core import room
 from core.downloads import Columns
 from core.forms import errors_as_messages, errors_into
 from core.lists import list_page, page_of, whole_number
@@ -97,7 +96,6 @@ def amend_report(request: SignedInRequest, pk: int) -> HttpResponse:
 
 def _chooser(request: SignedInRequest, project: Project, form: ReportForm, amended: Report | None) -> HttpResponse:
     offered = entries.with_results(project)
-    room.reserve(len(offered) * 8)
     tests = entries.reportable(project).select_related("sample__borehole__project")
     tests = tests.defer("readings", "results", "reported", "working")
     tests = tests.order_by("sample__borehole__name", F("sample__top_m").asc(nulls_last=True), "sample_id", "pk")

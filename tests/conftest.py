@@ -1,21 +1,15 @@
 """The standing cast, and a project with one sample."""
 
-import math
-
 import pytest
 from django.test import Client
 from rest_framework.test import APIClient
 
 from accounts.services import create_token, create_user
-from core import room
 from labtests.services import sheets, workflow
 from projects import services
 
 PASSWORD = "a long test password"
 TINS = {"tins": [{"tin_g": 20, "tin_wet_g": 50, "tin_dry_g": 43}]}  # 7 g of water in 23 g of soil: 30.4 %
-
-# A process that runs tests is far larger than a web process, and would leave requests no room.
-room.FULL_KB = math.inf
 
 
 def _user(name, role):

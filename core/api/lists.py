@@ -1,6 +1,5 @@
 """How every list of the API is filtered, ordered and paged."""
 
-from itertools import accumulate
 from typing import Any
 
 import django_filters
@@ -13,7 +12,6 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.utils.urls import replace_query_param
 
-from core import bulky, room
 from core.downloads import MAX_RECORDS
 from core.lists import whole_number
 
@@ -81,24 +79,17 @@ class Pages(OnePage):
             if not lookup:
                 raise ValidationError({"after": "This needs the list to be in order of id."})
             queryset = queryset.filter(**{lookup: after})
-        page = queryset[offset : offset + size + 1]
-        kb_each = getattr(view, "kb_per_record", 4) if size > PAGE_SIZE else 0
-        if bulky.can_be_bulky(queryset):
-            sizes = {pk: kb_each + extra_kb for pk, extra_kb in page.values_list("pk", "extra_kb")}
-            # A page that no helper could hold ends early. Its records are in memory twice, the second time as JSON.
-            fitting = sum(2 * total <= room.MOST_KB for total in accumulate(sizes.values()))
-            size = min(size, max(1, fitting)) if fitting < len(sizes) else size
-            ids = list(sizes)[: size + 1]
-            room.reserve(sum(sizes[pk] for pk in ids))
-            page = queryset.filter(pk__in=ids)
-        elif kb_each:
-            room.reserve(page.count() * kb_each)
-        rows = list(page)
+        records, has_more = self.fill_page(queryset[offset : offset + size + 1], size)
         self.next = None
-        if len(rows) > size:
-            step = ("after", rows[size - 1].pk) if lookup and not offset else ("offset", offset + size)
+        if has_more:
+            step = ("after", records[-1].pk) if lookup and not offset else ("offset", offset + len(records))
             self.next = replace_query_param(request.build_absolute_uri(), *step)
-        return rows[:size]
+        return records
+
+    def fill_page(self, candidates: QuerySet[Any], size: int) -> tuple[list[Any], bool]:
+        """The records of the page, and whether any of the candidates is left over."""
+        records = list(candidates)
+        return records[:size], len(records) > size
 
     def get_paginated_response(self, data: Any) -> Response:
         return Response({"next": self.next, "results": data})

@@ -19,8 +19,6 @@ log = logging.getLogger(__name__)
 
 REDIS_PATIENCE_S = 0.25
 REDIS_REST_S = 15
-# Marks a request that a web process has counted, and then handed to a helper. No header can be given this name.
-COUNTED = "soillab.counted"
 
 
 def client_address(request: HttpRequest) -> str | None:
@@ -87,7 +85,7 @@ class RateLimit:
         self.tally = Tally(settings.REDIS_URL)
 
     def __call__(self, request: HttpRequest) -> HttpResponseBase:
-        if not settings.REQUESTS_PER_MINUTE or request.path_info == "/healthz" or COUNTED in request.META:
+        if not settings.REQUESTS_PER_MINUTE or request.path_info == "/healthz":
             return self.get_response(request)
         scheme, _, token = request.headers.get("Authorization", "").strip().partition(" ")
         if is_for_api(request) and scheme.lower() == "token":

@@ -2,7 +2,6 @@
 
 from typing import IO
 
-from core import room
 from core.tables.cells import MAX_FILE_BYTES, Row
 from core.tables.interview import Interview, Unreadable
 from core.tables.text import decode, split
@@ -32,7 +31,6 @@ def read_sheets(data: bytes, interview: Interview) -> dict[str, list[Row]]:
     for start, complaint in _OTHER_KINDS.items():
         if data.startswith(start):
             raise Unreadable(complaint)
-    room.reserve(len(data) / 1000 * (150 if is_workbook(data) else 40))
     if is_workbook(data):
         sheets = read_workbook(data)
     else:

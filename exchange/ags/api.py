@@ -17,7 +17,7 @@ from accounts.models import Role
 from accounts.viewsets import PartsViewSet, ReadViewSet
 from core.api.lists import id_filter
 from core.api.serializers import IdField, NothingSerializer, RecordSerializer, Strict, id_of, validated
-from exchange.ags import log, services, views
+from exchange.ags import log, services, store, views
 from exchange.ags.exporting import Selection
 from exchange.ags.findings import second_opinion
 from exchange.ags.layouts import METHODS
@@ -96,12 +96,6 @@ class AgsImportViewSet(mixins.DestroyModelMixin, ReadViewSet[AgsImport]):
     def get_serializer_class(self) -> type[AgsImportSerializer]:
         return AgsImportSerializer if self.action == "list" else AgsImportDetailSerializer
 
-    def get_object(self) -> AgsImport:
-        record = super().get_object()
-        if self.action in ("retrieve", "commit"):
-            record.reserve_room_for_entries()
-        return record
-
     @extend_schema(request=AgsUploadSerializer, responses={202: AgsImportDetailSerializer})
     def create(self, request: Request) -> Response:
         sent = validated(AgsUploadSerializer, request.data)
@@ -135,7 +129,7 @@ class AgsGroupSerializer(RecordSerializer[AgsGroup]):
 
 class RowsField(serializers.ListField):
     def to_representation(self, data: Any) -> list[list[str]]:
-        return list(services.whole_group(data))
+        return list(store.texts_of(data))
 
 
 class AgsGroupDetailSerializer(AgsGroupSerializer):

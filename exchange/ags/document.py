@@ -5,7 +5,7 @@ from array import array
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 
-from exchange.ags import dictionary, edition3, places, reading
+from exchange.ags import dictionary, edition3, partition, reading
 from exchange.ags.definitions import apply_definitions, heading_names
 from exchange.ags.dictionary import Column
 from exchange.ags.log import Log
@@ -14,7 +14,6 @@ from exchange.ags.tables import Row, Table, Tables
 
 _CHARACTER_NUMBER = re.compile(r"&#(\d{3,6});")
 _IDENTIFIERS = {"HOLE_ID", *dictionary.IDENTIFIERS}
-_KB_PER_CHARACTER = 0.012  # of a row that is unpacked, at the worst
 
 # For each block, which of its rows.
 Picks = Mapping[Block, Sequence[int]]
@@ -35,27 +34,18 @@ class Document:
         """Its rows, parted as the groups that a project has `kept` will be. The common ones come first."""
         groups = Tables(self.outline | kept)
         found: dict[str, dict[Block, array[int]]] = defaultdict(lambda: defaultdict(lambda: array("L")))
-        common = found[places.COMMON]
+        common = found[partition.COMMON]
         for block in self._blocks:
             table = groups[edition3.group_for(block.name) if self._is_edition_3 else block.name]
-            if not places.is_by_borehole(table, groups):
+            if not partition.is_by_borehole(table, groups):
                 common[block].extend(range(len(block.rows)))
                 continue
             heading = "HOLE_ID" if self._is_edition_3 and "LOCA_ID" not in block.headings else "LOCA_ID"
             column = block.headings.index(heading) if heading in block.headings else None
             for index in range(len(block.rows)):
                 name = "" if column is None else self._identifier(block.fields(index)[column])
-                found[places.place_of(name)][block].append(index)
+                found[partition.place_of(name)][block].append(index)
         return dict(found)
-
-    def kilobytes(self, picks: Picks) -> float:
-        """The memory that importing these rows takes."""
-        total = 0.0
-        for block, indexes in picks.items():
-            groups = edition3.groups_from(block.name) if self._is_edition_3 else [block.name]
-            total += len(indexes) * sum(map(places.kb_per_row, groups))
-            total += _KB_PER_CHARACTER * sum(len(block.rows[index]) for index in indexes)
-        return total
 
     def tables(self, several: Iterable[Picks]) -> Tables:
         """These rows in the file's order, under all the file's groups and columns."""

@@ -50,11 +50,6 @@ def group_for(old: str) -> str:
     return _GROUPS.get(old, old)
 
 
-def groups_from(old: str) -> list[str]:
-    """Those in which one of its rows may become a row."""
-    return [old, "LNMC", "LLPL", "LDEN"] if old == "CLSS" else [group_for(old)]
-
-
 def convert(tables: Tables) -> None:
     _convert_definitions(tables.rows("DICT"))
     for table in list(tables.values()):

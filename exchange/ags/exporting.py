@@ -3,13 +3,12 @@
 from collections.abc import Collection
 from dataclasses import dataclass
 
-from django.db.models import Count, Q, QuerySet
+from django.db.models import Q, QuerySet
 
 from accounts import clock
 from accounts.models import Laboratory
-from core import bulky, room
 from core.errors import WrongState
-from exchange.ags import places, site, store, writing
+from exchange.ags import partition, site, store, writing
 from exchange.ags.dictionary import FILE_GROUPS
 from exchange.ags.external import external_tests
 from exchange.ags.layouts import CODES, LAYOUTS, METHODS
@@ -24,8 +23,6 @@ from labtests.models.sheets import LabTests
 from projects.models import Project
 
 MOST_TESTS = 50_000
-_KB_PER_OWN_TEST = 6
-_KB_PER_RECORD = 1.5
 _SITE_GROUPS = {"PROJ", *FILE_GROUPS, *(kind.group for kind in site.KINDS)}
 _TEST_GROUPS = {name for one in LAYOUTS for name in (one.group, one.general, one.points and one.points.group) if name}
 
@@ -41,11 +38,11 @@ class Selection:
     issue: str = "1"
 
 
-def export(project: Project, selection: Selection, most_kb: float) -> bytes:
-    """`most_kb` is the memory that it may take."""
+def export(project: Project, selection: Selection) -> bytes:
     tables, laboratory, tests = store.outline(project), Laboratory.current().name, _tests(project, selection)
+    if tests.count() > MOST_TESTS:
+        raise WrongState(f"One file holds at most {MOST_TESTS:,} tests. Choose some of the boreholes or methods.")
     stored_rows, stored_links = _stored(project, selection)
-    _make_room(project, selection, stored_rows, tests, most_kb)
     links = store.links_of(stored_links)
     external, own = _chosen(tests, selection)
     for place in store.place_by_place(stored_rows, tables):
@@ -85,24 +82,8 @@ def _stored(project: Project, selection: Selection) -> tuple[QuerySet[AgsRows], 
             for kind in site.KINDS
         ]
         wanted = Q(place__in=links.filter(Q(*chosen, _connector=Q.OR)).values("place"))
-        rows, links = rows.filter(wanted | Q(place__name=places.COMMON)), links.filter(wanted)
+        rows, links = rows.filter(wanted | Q(place__name=partition.COMMON)), links.filter(wanted)
     return rows, links
-
-
-def _make_room(
-    project: Project, selection: Selection, rows: QuerySet[AgsRows], tests: LabTests, most_kb: float
-) -> None:
-    counts = tests.aggregate(all=Count("pk"), own=Count("pk", filter=~Q(state=State.EXTERNAL)))
-    if counts["all"] > MOST_TESTS:
-        raise WrongState(f"One file holds at most {MOST_TESTS:,} tests. Choose some of the boreholes or methods.")
-    records = sum(kind.records(project, selection.boreholes).count() for kind in site.KINDS)
-    kilobytes = store.kilobytes_of(rows) + records * _KB_PER_RECORD + counts["own"] * _KB_PER_OWN_TEST
-    if kilobytes > most_kb:
-        raise WrongState(
-            "That is too much for one file here. Choose some of the boreholes or methods, or ask whoever runs Soillab "
-            "to use the command “soillab export_ags”."
-        )
-    room.reserve(kilobytes + bulky.extra_kb(tests))
 
 
 def _chosen(tests: LabTests, selection: Selection) -> tuple[set[int], dict[int, int]]:

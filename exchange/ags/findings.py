@@ -3,7 +3,6 @@
 from collections import Counter
 from dataclasses import dataclass
 
-from core import room
 from exchange.ags import formats, opinion, store
 from exchange.ags.tables import Row
 from labtests import symbols
@@ -43,7 +42,6 @@ class SecondOpinion:
 
 def second_opinion(project: Project, units: str = "si") -> SecondOpinion:
     """`units` are for the messages only."""
-    room.reserve(sum(store.kilobytes_by_place(project).values()))
     ids = store.links_of(store.links_in(project).filter(kind=store.TESTS))[store.TESTS]
     impossible, disagreements = list[Finding](), list[tuple[float, Finding]]()
     compared, disagree = Counter[str](), Counter[str]()

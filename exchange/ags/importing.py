@@ -1,44 +1,32 @@
 """Taking a file into a project, a few boreholes at a time."""
 
-import math
-from collections import defaultdict
+from collections import Counter
 from collections.abc import Callable, Iterator
 
-from django.db.models import Count, F, Q, Sum
+from django.db.models import Count
 from django.utils import timezone
 
-from core import room
-from core.errors import WrongState
 from core.table_statistics import refresh_statistics
-from exchange.ags import places, store
+from exchange.ags import partition, store
 from exchange.ags.document import Document
 from exchange.ags.log import Log
 from exchange.ags.planning import Plan
-from exchange.ags.site import BOREHOLES, KINDS
+from exchange.ags.site import KINDS
 from exchange.ags.tables import Tables
 from exchange.batches import Tally, summed
 from exchange.models import AgsGroup, AgsImport, AgsLink, AgsPlace, AgsRows
-from labtests.models import LabTest, State
+from labtests.models import LabTest
 from projects.models import Project
-
-_KB_PER_OWN_TEST = 40
 
 
 class Import:
-    """`most_kb` is the memory that it may take. If a borehole needs more, this raises `WrongState`."""
-
-    def __init__(self, record: AgsImport, document: Document, log: Log, most_kb: float = math.inf) -> None:
+    def __init__(self, record: AgsImport, document: Document, log: Log) -> None:
         self._record, self._document, self._log = record, document, log
         self._store = store.Store(record.project)
         self._picks = document.by_place(self._store.common)
-        held_kb, records_kb = store.kilobytes_by_place(record.project), _records_kb(record.project)
-        self._kilobytes = {
-            place: document.kilobytes(picks) + held_kb[place] + records_kb[place]
-            for place, picks in self._picks.items()
-        }
-        self._check_size(most_kb)
-        room.reserve(sum(self._kilobytes.values()))
-        self._parts = list(places.in_parts(self._kilobytes))
+        held = store.row_counts(record.project) + _records_by_place(record.project)
+        sizes = {place: sum(map(len, picks.values())) + held[place] for place, picks in self._picks.items()}
+        self._parts = list(partition.in_parts(sizes))
         self._tallies: list[list[Tally]] = []
         self._remark_on_project()
 
@@ -63,7 +51,7 @@ class Import:
         self._log.settle()
         incoming = self._document.tables(self._picks[place] for place in part)
         # A row made by converting one of AGS 3 may belong elsewhere than that one did.
-        names = list(dict.fromkeys([places.COMMON, *part, *_places_in(incoming, self._store.common)]))
+        names = list(dict.fromkeys([partition.COMMON, *part, *_places_in(incoming, self._store.common)]))
         plan = Plan(self._record.project, self._store, names, incoming, _sender(self._document.outline), self._log)
         self._tallies.append(plan.tallies())
         return plan
@@ -71,18 +59,6 @@ class Import:
     def _give_account(self) -> None:
         self._record.edition, self._record.entries = self._document.edition, self._log.entries()
         self._record.records = [summed(alike) for alike in zip(*self._tallies, strict=True)]
-
-    def _check_size(self, most_kb: float) -> None:
-        common_kb = self._kilobytes[places.COMMON]
-        for place, kilobytes in self._kilobytes.items():
-            if kilobytes + (0 if place == places.COMMON else common_kb) > most_kb:
-                block, indexes = max(self._picks[place].items(), key=lambda pair: len(pair[1]), default=(None, ()))
-                at = f", from line {block.lines[indexes[0]]} in {block.name}," if block else ""
-                whose = "the groups that belong to no borehole" if place == places.COMMON else "one borehole"
-                raise WrongState(
-                    f"The rows of {whose}{at} are too many to import here, together with what the project holds there "
-                    "already. Whoever runs Soillab can import the file with the command “soillab import_ags”."
-                )
 
     def _remark_on_project(self) -> None:
         before, now = self._store.common.last("PROJ").get("PROJ_ID"), self._document.outline.last("PROJ")
@@ -104,22 +80,14 @@ def _sender(outline: Tables) -> str:
 def _places_in(incoming: Tables, kept: Tables) -> Iterator[str]:
     groups = Tables(incoming | kept)
     for table in incoming.values():
-        if places.is_by_borehole(groups[table.name], groups):
-            yield from map(places.place_of, dict.fromkeys(row.get("LOCA_ID", "") for row in table.rows))
+        if partition.is_by_borehole(groups[table.name], groups):
+            yield from map(partition.place_of, dict.fromkeys(row.get("LOCA_ID", "") for row in table.rows))
 
 
-def _records_kb(project: Project) -> dict[str, float]:
-    """By place, the memory for the samples and the laboratory's own tests that its borehole has."""
-    own = Q(samples__tests__state__in=set(State) - {State.EXTERNAL})
-    counted = project.boreholes.annotate(
-        sample_kb=Count("samples", distinct=True) * places.kb_per_row("SAMP"),
-        test_kb=Sum(F("samples__tests__extra_kb") + _KB_PER_OWN_TEST, filter=own, default=0),
-    )
-    imported_as = defaultdict(set)
-    for pk, place in store.links_in(project).filter(kind=BOREHOLES.group).values_list("record", "place__name"):
-        imported_as[pk].add(place)
-    totals: dict[str, float] = defaultdict(float)
-    for pk, name, sample_kb, test_kb in counted.values_list("pk", "name", "sample_kb", "test_kb"):
-        for place in {places.place_of(name), *imported_as[pk]}:
-            totals[place] += sample_kb + test_kb
+def _records_by_place(project: Project) -> Counter[str]:
+    """How many samples and tests each borehole has. Planning loads them all."""
+    counted = project.boreholes.annotate(records=Count("samples", distinct=True) + Count("samples__tests"))
+    totals = Counter[str]()
+    for name, records in counted.values_list("name", "records"):
+        totals[partition.place_of(name)] += records
     return totals

@@ -14,7 +14,7 @@ from exchange.ags.external_sheets import ExternalSheet
 from exchange.ags.log import Log
 from exchange.ags.merging import merge
 from exchange.ags.own import numbered_reference
-from exchange.ags.places import place_of
+from exchange.ags.partition import place_of
 from exchange.ags.schedules import Scheduling, orders
 from exchange.ags.site import BOREHOLES, SAMPLES, Draft, Kind
 from exchange.ags.store import ORDERS, TESTS, Links, Store

@@ -1,8 +1,6 @@
 """What pages, the API and commands do with AGS files."""
 
-import math
 import uuid
-from collections.abc import Iterator
 from typing import IO
 
 from django.core.exceptions import PermissionDenied
@@ -11,16 +9,16 @@ from django.db import transaction
 
 from accounts.access import require
 from accounts.models import Role, User
-from core import jobs, records, room
+from core import jobs, records
 from core.errors import WrongState
 from exchange import tasks
-from exchange.ags import exporting, reading, store
+from exchange.ags import exporting, reading
 from exchange.ags.document import Document
 from exchange.ags.exporting import Selection
 from exchange.ags.importing import Import, save_account
 from exchange.ags.log import Log
 from exchange.ags.tables import Row
-from exchange.models import AgsGroup, AgsImport
+from exchange.models import AgsImport
 from projects.models import Project
 from projects.services import create_project
 
@@ -98,16 +96,7 @@ def _stored(project: Project, name: str, content: bytes, by: User | None) -> Ags
     return AgsImport.objects.create(project=project, name=printable, file=file, created_by=by)
 
 
-def whole_group(group: AgsGroup) -> Iterator[list[str]]:
-    """Each of its rows, for a download that is to hold them all."""
-    if (kilobytes := store.kilobytes_of(group.runs.all())) > room.MOST_KB:
-        raise WrongState(f"{group.name} has too many rows for one download. Export some boreholes as AGS instead.")
-    room.reserve(kilobytes)
-    return store.texts_of(group)
-
-
 def export_project(project: Project, *, by: User | None, selection: Selection) -> bytes:
-    """A command, which has no user, may take whatever memory it needs."""
     if selection.preliminary and by and not by.is_staff:
         raise PermissionDenied("Only the laboratory's staff can export results that are not approved.")
-    return exporting.export(project, selection, room.MOST_KB if by else math.inf)
+    return exporting.export(project, selection)

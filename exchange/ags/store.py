@@ -6,9 +6,9 @@ from collections.abc import Collection, Generator, Iterator
 from dataclasses import dataclass, replace
 from itertools import groupby
 
-from django.db.models import F, QuerySet, Sum
+from django.db.models import QuerySet, Sum
 
-from exchange.ags import places
+from exchange.ags import partition
 from exchange.ags.dictionary import Column
 from exchange.ags.tables import Row, Table, Tables, borehole_of
 from exchange.models import AgsGroup, AgsLink, AgsPlace, AgsRows
@@ -19,7 +19,6 @@ Links = defaultdict[str, dict[str, int]]
 TESTS, ORDERS = "tests", "orders"
 _ROWS_AT_ONCE = 1000
 _FETCHED_AT_ONCE = 50
-_KB_TO_WRITE_A_ROW = 0.1
 
 
 def rows_in(project: Project) -> QuerySet[AgsRows]:
@@ -70,20 +69,9 @@ def texts_of(group: AgsGroup) -> Generator[list[str], None, None]:
             yield list(Row.of(headings, values, texts).key(names))
 
 
-def kilobytes_of(stored: QuerySet[AgsRows]) -> float:
-    """The memory that it takes to hold these rows and write them out."""
-    return float(
-        stored.aggregate(total=Sum(F("kilobytes") + F("row_count") * _KB_TO_WRITE_A_ROW, default=0.0))["total"]
-    )
-
-
-def kilobytes_by_place(project: Project) -> dict[str, float]:
-    """The memory that an import takes for what each place holds already."""
-    totals: dict[str, float] = defaultdict(float)
-    sums = rows_in(project).values_list("place__name", "group__name").annotate(Sum("kilobytes"), Sum("row_count"))
-    for place, group, kilobytes, count in sums.iterator():
-        totals[place] += kilobytes + count * places.kb_per_row(group)
-    return totals
+def row_counts(project: Project) -> Counter[str]:
+    """How many rows each place holds."""
+    return Counter(dict(rows_in(project).values_list("place__name").annotate(Sum("row_count"))))
 
 
 @dataclass
@@ -104,11 +92,11 @@ class Store:
         self._project = project
         # Every group, with the common rows. This is carried from part to part, since a preview writes nothing.
         self.common = outline(project)
-        self._add_rows(self.common, [places.COMMON])
+        self._add_rows(self.common, [partition.COMMON])
 
     def held(self, names: Collection[str]) -> Held:
         tables = Tables({name: replace(table, rows=list(table.rows)) for name, table in self.common.items()})
-        self._add_rows(tables, [name for name in names if name != places.COMMON])
+        self._add_rows(tables, [name for name in names if name != partition.COMMON])
         links = links_in(self._project)
         here = links.filter(place__name__in=names)
         return Held(tables, links_of(here), here, links.exclude(place__name__in=names))
@@ -127,15 +115,15 @@ class Store:
                 table,
                 columns=table.columns | {heading: Column() for heading in sorted(used - table.columns.keys())},
                 filled=table.filled | used,
-                rows=[] if places.is_by_borehole(table, merged) else table.rows,
+                rows=[] if partition.is_by_borehole(table, merged) else table.rows,
             )
 
     def write(self, held: Held, merged: Tables, links: Links, order: list[str]) -> None:
         """Store what differs from `held`. Call `carry_over` first. New places are listed in this `order`."""
         changes, growth = {}, Counter[str]()
         for name, table in merged.items():
-            before = places.rows_by_place(held.tables.get(name) or Table(name), held.tables)
-            after = places.rows_by_place(table, merged)
+            before = partition.rows_by_place(held.tables.get(name) or Table(name), held.tables)
+            after = partition.rows_by_place(table, merged)
             changes[name] = {
                 place: rows for place in before | after if (rows := after.get(place, [])) != before.get(place)
             }
@@ -151,7 +139,7 @@ class Store:
             if found != held.links[kind]:
                 held.stored_links.filter(kind=kind).delete()
                 made = (
-                    AgsLink(place_id=place_ids[places.place_of(borehole_of(key))], kind=kind, key=key, record=record)
+                    AgsLink(place_id=place_ids[partition.place_of(borehole_of(key))], kind=kind, key=key, record=record)
                     for key, record in found.items()
                 )
                 AgsLink.objects.bulk_create(made, batch_size=_ROWS_AT_ONCE)
@@ -193,12 +181,10 @@ def _runs(group: AgsGroup, place_id: int, rows: list[Row]) -> Iterator[AgsRows]:
         run = rows[start : start + _ROWS_AT_ONCE]
         used = set().union(*run)
         headings = [heading for heading, *_ in group.columns if heading in used]
-        texts = set().union(*(row.values() for row in run))
         yield AgsRows(
             group=group,
             place_id=place_id,
             headings=headings,
             rows=[row.key(headings) for row in run],
             row_count=len(run),
-            kilobytes=sum(map(sys.getsizeof, (*run, *texts))) / 1000,
         )

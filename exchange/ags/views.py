@@ -76,10 +76,7 @@ def upload(request: SignedInRequest, pk: int) -> HttpResponse:
 @staff_only
 def import_page(request: SignedInRequest, pk: int) -> HttpResponse:
     record = get_object_or_404(AgsImport.objects.select_related("project", "job", "committed_by"), pk=pk)
-    entries = []
-    if not (record.job and record.job.is_pending):
-        record.reserve_room_for_entries()
-        entries = record.entries
+    entries = [] if record.job and record.job.is_pending else record.entries
     by_kind = {kind: [entry for entry in entries if entry["kind"] == kind] for kind in (*log.OUTCOMES, "remark")}
     context = {
         "record": record,
@@ -143,9 +140,7 @@ def group_page(request: SignedInRequest, pk: int) -> HttpResponse:
         return (row for row in rows if all(word in " ".join(row).casefold() for word in words))
 
     if wants_csv(request):
-        with errors_as_messages(request):
-            return list_as_csv(request, group.name, matching(services.whole_group(group)), _group_columns(group))
-        return redirect("ags-group", pk)
+        return list_as_csv(request, group.name, matching(store.texts_of(group)), _group_columns(group))
     with closing(store.texts_of(group)) as rows:
         page = page_of(request, matching(rows), 200)
     context = {

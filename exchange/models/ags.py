@@ -1,14 +1,10 @@
 from django.db import models
-from django.db.models.functions import Cast, Length
 from django.urls import reverse
 from django.utils import timezone
 
 from accounts.models import User
-from core import room
 from core.models import Job
 from projects.models import Project, ProjectRecords
-
-_COPIES_OF_ENTRIES = 10  # on their way from the database into a page
 
 
 class AgsImports(models.Manager["AgsImport"]):
@@ -47,10 +43,6 @@ class AgsImport(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("ags-import", args=[self.pk])
-
-    def reserve_room_for_entries(self) -> None:
-        sizes = AgsImport.objects.filter(pk=self.pk).values_list(Length(Cast("entries", models.TextField())))
-        room.reserve(sizes.get()[0] / 1000 * _COPIES_OF_ENTRIES)
 
     @property
     def status(self) -> str:
@@ -97,7 +89,7 @@ class AgsGroup(models.Model):
 
 
 class AgsPlace(models.Model):
-    """A borehole as the files name it, or none. See `exchange.ags.places`."""
+    """A borehole as the files name it, or none. See `exchange.ags.partition`."""
 
     project = models.ForeignKey(Project, models.PROTECT, related_name="ags_places", db_index=False)
     name = models.TextField(blank=True)
@@ -119,8 +111,6 @@ class AgsRows(models.Model):
     # Each has a text for every heading.
     rows = models.JSONField()
     row_count = models.PositiveIntegerField()
-    # The memory that they take once loaded.
-    kilobytes = models.FloatField()
 
     class Meta:
         verbose_name = verbose_name_plural = "AGS rows"

@@ -7,7 +7,6 @@ from django.db.models import F
 from openpyxl import Workbook
 
 from accounts.models import User
-from core import bulky, room
 from core.downloads import Columns, values_of
 from core.errors import Invalid
 from core.tables.writing import add_row, add_table, saved
@@ -31,7 +30,6 @@ def write_project(project: Project, *, user: User) -> bytes:
     tests = LabTest.objects.visible_to(user).in_project(project).live()
     if (count := tests.count()) > MAX_TESTS:
         raise _too_large(f"{count:,} tests, and a workbook takes {MAX_TESTS:,}")
-    room.reserve(count * 20 + bulky.extra_kb(tests))
     down_hole = ("borehole__name", F("top_m").asc(nulls_last=True), "id")
     site = {"borehole__project": project}
     book, units = Workbook(write_only=True), project.units

@@ -12,7 +12,7 @@ from rest_framework.response import Response
 from accounts.access import require
 from accounts.models import Role
 from accounts.viewsets import RecordViewSet
-from core.api.lists import OnePage, one_page
+from core.api.lists import OnePage, Pages, one_page
 from core.errors import Stale
 from core.lists import whole_number
 from labtests import display
@@ -22,7 +22,10 @@ from labtests.api.provenance import (
     OfferSerializer,
     offers_to,
 )
+from labtests.declaration.sizes import count_rows
+from labtests.models import Sheet
 
+MOST_ROWS_ON_A_PAGE = 300_000
 IF_MATCH = OpenApiParameter("If-Match", str, "header", description="An `ETag`. If the record has changed since: 412.")
 
 
@@ -34,9 +37,23 @@ def seen_version(request: Request) -> int | None:
     return version
 
 
+class SheetPages(Pages):
+    """A page of very long sheets ends early. Logged rows do not count, since a list gives only their reference."""
+
+    def fill_page(self, candidates: models.QuerySet[Any], size: int) -> tuple[list[Any], bool]:
+        page: list[Sheet] = []
+        rows = 0
+        for sheet in candidates.iterator(chunk_size=50):
+            rows += count_rows(sheet.declaration.reading_fields, sheet.readings).typed
+            if len(page) == size or (page and rows > MOST_ROWS_ON_A_PAGE):
+                return page, True
+            page.append(sheet)
+        return page, False
+
+
 @extend_schema_view(partial_update=extend_schema(parameters=[IF_MATCH]))
 class SheetViewSet(RecordViewSet[Any]):
-    kb_per_record = 70
+    pagination_class = SheetPages
 
     def finalize_response(self, request: Request, response: Response, *args: Any, **kwargs: Any) -> Response:
         if isinstance(getattr(response, "data", None), dict) and "version" in response.data:

@@ -8,7 +8,6 @@ from itertools import zip_longest
 from django.core.exceptions import ValidationError
 from django.db.models import Q
 
-from core import bulky, room
 from labtests.declaration.method import AnyMethod
 from labtests.declaration.readings import Source
 from labtests.models import Calculation, LabTest
@@ -20,7 +19,6 @@ from projects.models import Borehole, Stratum
 
 # Logs are written to the centimetre, so a smaller gap or overlap is rounding.
 _TOUCHING_M = 0.011
-_KB_PER_TEST = 30
 
 
 @dataclass(frozen=True)
@@ -103,7 +101,6 @@ def _placed_tests(borehole: Borehole, methods: set[str], names: set[str]) -> lis
     for stratum in Stratum.objects.filter(near).order_by("top_m", "id"):
         logs.setdefault(stratum.borehole_id, []).append(stratum)
     tests = LabTest.objects.released().filter(method__in=methods, sample__borehole__in=list(logs)).for_lists()
-    room.reserve(tests.count() * _KB_PER_TEST + bulky.extra_kb(tests))
     placed = []
     for test in tests.order_by("sample__borehole__name", "sample__top_m", "id"):
         if not is_impossible(test) and (holder := stratum_at(logs[test.sample.borehole_id], depth_of(test))):

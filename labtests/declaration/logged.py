@@ -8,12 +8,9 @@ from typing import Any, get_args
 import numpy as np
 
 from analysis.fitting import Array
-from core import room
 from labtests.declaration.paths import leaves, put
 from labtests.declaration.readings import Readings
 from labtests.declaration.walking import with_value
-
-KB_PER_UNPACKED_ROW = 0.7
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,7 +24,6 @@ class Columns:
         return self.count
 
     def rows(self, part: slice = slice(None)) -> list[dict[str, float]]:
-        room.reserve(KB_PER_UNPACKED_ROW * len(range(self.count)[part]), self)
         cells = zip(*(column[part].tolist() for column in self.values.values()), strict=True)
         return [{name: cell for name, cell in zip(self.values, row, strict=True) if cell == cell} for row in cells]
 

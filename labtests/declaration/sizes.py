@@ -1,4 +1,4 @@
-"""How many rows a sheet's readings hold, since that decides the memory that it takes."""
+"""How many rows a sheet's readings hold, and how many they may."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
@@ -7,21 +7,14 @@ from labtests.declaration.logged import Columns
 from labtests.declaration.readings import Reading
 
 LONGEST_INLINE_GRID = 1000
-# With these, a worker can hold the sheet's page, and its readings when every row has to be unpacked.
 MOST_TYPED_ROWS = 15_000
 MOST_LOGGED_ROWS = 400_000
-_USUAL_ROWS = 200
 
 
 class RowCount(NamedTuple):
     # In grids that can be typed into, and in those that are kept as series.
     typed: int
     logged: int
-
-    @property
-    def extra_kb(self) -> int:
-        """The memory that the stored sheet takes beyond what is usual: about a kilobyte for a row and its results."""
-        return max(0, self.typed - _USUAL_ROWS)
 
     @property
     def excess(self) -> str:

@@ -54,8 +54,6 @@ class Sheet(models.Model):
     version = models.PositiveIntegerField(default=0)
     # The browser page, and its count of saves, that made the last change. See `services.sheets.take`.
     edited_in = models.CharField(max_length=60, blank=True)
-    # See `core.bulky`.
-    extra_kb = models.PositiveIntegerField(default=0, editable=False)
     created_at = models.DateTimeField(default=timezone.now, editable=False)
     updated_at = models.DateTimeField(default=timezone.now, editable=False)
 

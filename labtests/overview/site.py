@@ -12,11 +12,10 @@ from django.db.models import Model, QuerySet
 
 from accounts.models import User
 from analysis.standards import STANDARDS, Standard
-from core import bulky, room
 from core.errors import Invalid
 from labtests.declaration.paths import look_up
 from labtests.models import LabTest, State
-from labtests.overview.slim import KB_PER_TEST, slimmed
+from labtests.overview.slim import slimmed
 from labtests.overview.standing import is_impossible, is_provisional, standing
 from labtests.overview.strata import NO_STRATUM, group_name, stratum_at
 from projects.models import Borehole, Project, Sample, SptValue, Stratum
@@ -27,7 +26,6 @@ M = TypeVar("M", bound=Model)
 MOST_RECORDS = 20_000
 # The length of a long run of core, whose base may not have been given.
 ASTRAY_M = 3
-_KB_PER_SAMPLE = 8
 
 
 @dataclass(frozen=True)
@@ -146,9 +144,7 @@ def site_with(ground: Site, tests: Iterable[LabTest], *, boreholes: Collection[i
     """The ground with its samples, SPT values and these tests: in every borehole, or in those with the given ids."""
     chosen = {one.pk: one for one in ground.boreholes if not boreholes or one.pk in boreholes}
     within = {"borehole__project": ground.project} | ({"borehole__in": list(chosen)} if boreholes else {})
-    samples = {
-        one.pk: one for one in _bounded(Sample.objects.filter(**within), _KB_PER_SAMPLE) if one.borehole_id in chosen
-    }
+    samples = {one.pk: one for one in _bounded(Sample.objects.filter(**within)) if one.borehole_id in chosen}
     for sample in samples.values():
         sample.borehole = chosen[sample.borehole_id]
     findings = []
@@ -175,16 +171,15 @@ def site_seen_by(
     tests = LabTest.objects.visible_to(user).in_project(ground.project).live().exclude(state=State.SCHEDULED)
     tests = tests.released() if released else tests
     tests = tests.filter(sample__borehole__in=list(borehole)) if borehole else tests
-    found = _bounded(tests.defer("working").order_by("id"), KB_PER_TEST)
+    found = _bounded(tests.defer("working").order_by("id"))
     site = site_with(ground, map(slimmed, found), boreholes=borehole)
     return site.in_strata(stratum) if stratum else site
 
 
-def _bounded(records: QuerySet[M], kb_each: float) -> Iterator[M]:
+def _bounded(records: QuerySet[M]) -> Iterator[M]:
     count = records.count()
     if count > MOST_RECORDS:
         kind = records.model._meta.verbose_name_plural
         message = f"This is more than {MOST_RECORDS:,} {kind}, which is the most that one view holds."
         raise Invalid([{"field": "borehole", "message": f"{message} Choose some of the boreholes."}])
-    room.reserve(count * kb_each + bulky.extra_kb(records))
     return records.iterator(chunk_size=100)

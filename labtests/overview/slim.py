@@ -5,9 +5,6 @@ from typing import Any
 
 from labtests.models import LabTest
 
-# A slimmed test with its sample, and its marks on the plots.
-KB_PER_TEST = 14
-
 
 def slimmed(test: LabTest) -> LabTest:
     """Strip this copy down to its single values, its curve and its specimens. It must never be saved."""

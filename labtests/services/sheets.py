@@ -17,7 +17,6 @@ from labtests.declaration.evaluation import Evaluation, evaluate
 from labtests.declaration.paths import look_up
 from labtests.declaration.readings import describe
 from labtests.declaration.screening import row_has_entry
-from labtests.declaration.sizes import count_rows
 from labtests.equipment import use
 from labtests.methods import methods_of_kind
 from labtests.models import Calculation, LabTest, Sheet, State
@@ -257,7 +256,6 @@ def recalculate(sheet: Sheet, *, by: User | None, before: Any = None) -> None:
     # First, since a stored series is calculated as columns, in a fraction of the time and memory that its rows take.
     sheet.readings, sheet.schema_version = series.fold(fields, sheet.current_readings), sheet.declaration.schema_version
     _calculate(sheet, by, before)
-    sheet.extra_kb = count_rows(fields, sheet.readings).extra_kb
 
 
 def _calculate(sheet: Sheet, by: User | None, before: Any) -> Evaluation:

@@ -13,7 +13,6 @@ from django.utils.text import slugify
 
 from accounts.access import require
 from accounts.models import ApiToken, Laboratory, Role, User
-from core import bulky, room
 from labtests import display
 from labtests.models import LabTest, Sheet, State
 from labtests.models.sheets import AT_THE_BENCH
@@ -23,7 +22,6 @@ from projects.models import Project
 ENTRIES_ON_A_PAGE = 30
 LONGEST_PAUSE_IN_A_BURST = timedelta(minutes=10)
 _MOST_SAVES_READ = 5000
-_COPIES_TO_COMPARE = 1.5
 
 
 def kinds() -> dict[str, type[models.Model]]:
@@ -81,7 +79,6 @@ class Timeline:
         # Readings are bulky, so only the rows on either side of a burst are read in full.
         edges = {save.id for last, prior, _ in bursts for save in (last, prior) if save}
         wanted = rows.filter(history_id__in=edges).select_related("history_user")
-        room.reserve(_COPIES_TO_COMPARE * bulky.extra_kb(wanted))
         full = {row.history_id: row for row in wanted}
         comparer = Comparer(self.model, list(full.values()), self.project)
         entries = [

@@ -4,7 +4,6 @@ from django.http import Http404, HttpResponse
 from django.shortcuts import render
 
 from accounts.access import SignedInRequest
-from core import room
 from labtests.declaration.method import AnyMethod
 from labtests.methods import all_methods
 from labtests.reference import Trial, reference, trials
@@ -27,7 +26,6 @@ def _all_trials() -> list[tuple[AnyMethod, list[Trial]]]:
 
 def validation_page(request: SignedInRequest) -> HttpResponse:
     """Computed on this very installation, which is what an assessor asks for."""
-    room.reserve(40_000)  # for every example at once
     agreements = [one.agrees for _, run in _all_trials() for trial in run for one in trial.comparisons]
     context = {"methods": _all_trials(), "agreed": sum(agreements), "compared": len(agreements)}
     return render(request, "labtests/reference/validation.html", context)

@@ -9,7 +9,6 @@ from django.views.decorators.cache import never_cache
 
 from accounts.access import SignedInRequest, staff_only
 from accounts.models import Laboratory
-from core import room
 from labtests.methods import methods_of_kind
 from labtests.models import Calculation, LabTest, Sheet
 from labtests.services import sheets
@@ -19,7 +18,6 @@ from labtests.worksheet.layout import Layout
 from labtests.worksheet.live import live_state
 from projects.models import Project
 
-_TIMES_LARGER_AS_A_PAGE = 30
 PROJECTS_SUGGESTED = 200
 
 
@@ -31,7 +29,6 @@ def visible_test(request: SignedInRequest, pk: int) -> LabTest:
 def worksheet_context(request: SignedInRequest, sheet: Sheet, live_address: str) -> dict[str, Any]:
     editable = sheet.is_editable and request.user.is_staff
     readings = sheet.current_readings
-    room.reserve(_TIMES_LARGER_AS_A_PAGE * sheet.extra_kb)
     if editable and not readings:
         readings = prefilled(sheet.declaration.reading_fields, sheet.standard, sheet.units)
     return {

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from django.db.models import F
 from django.db.models.expressions import OrderBy
 
-from core import bulky
 from labtests.models import LabTest
 from labtests.models.sheets import LabTests
 
@@ -22,6 +21,4 @@ def head(tests: LabTests, order: Sequence[OrderBy], count: int, states: Sequence
     """
     parts = [tests.filter(state=state) for state in states] or [tests]
     ids = [pk for part in parts for pk in part.order_by(*order).values_list("id", flat=True)[:count]]
-    found = LabTest.objects.filter(pk__in=ids).for_lists().order_by(*order)[:count]
-    bulky.reserve_for(found)
-    return found
+    return LabTest.objects.filter(pk__in=ids).for_lists().order_by(*order)[:count]

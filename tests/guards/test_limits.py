@@ -7,12 +7,13 @@ from pathlib import Path
 from django.conf import settings
 
 from accounts import idempotency, logos, services
-from core import downloads, jobs, room, typst
+from core import downloads, jobs, typst
 from core.api import lists
 from core.guards import json_body, screening
 from core.tables import cells
 from exchange.ags import exporting, reading
 from exchange.spreadsheets import project_workbook, site_plan
+from labtests.api import sheets
 from labtests.declaration import evaluation, readings, sizes
 from labtests.methods import all_methods
 from labtests.methods.shared import ground
@@ -33,7 +34,7 @@ LIMITS = {
     "Requests from one caller": [settings.REQUESTS_PER_MINUTE],
     "Wrong passwords for one name at one address": [settings.AXES_FAILURE_LIMIT],
     "An `Idempotency-Key`": [idempotency.LONGEST_KEY],
-    "A page of a list in the API": [lists.LARGEST_PAGE],
+    "A page of a list in the API": [lists.LARGEST_PAGE, sheets.MOST_ROWS_ON_A_PAGE],
     "A user's API tokens in use": [services.MOST_TOKENS],
     "A logo": [logos.LARGEST_MB, logos.MOST_PIXELS],
     "Samples received": [receiving.MOST_SAMPLES_AT_ONCE],
@@ -53,7 +54,6 @@ LIMITS = {
     "A workbook, unpacked": [cells.MAX_UNPACKED_BYTES / MB],
     "A list of boreholes or samples": [site_plan.MAX_LINES],
     "An AGS file": [reading.MOST_BYTES / MB, reading.MOST_LINES],
-    "Memory for AGS data": [room.MOST_KB / 1000],
     "A project's results or plots": [site.MOST_RECORDS, site.MOST_RECORDS],
     "A borehole's log": [log.MOST_SHEETS],
     "A CSV download": [downloads.MAX_RECORDS],

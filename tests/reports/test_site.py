@@ -47,7 +47,7 @@ def test_the_site_is_typeset_once_however_many_volumes_there_are(project, tests,
     [pdf] = report.volumes(project, LabTest.objects.all(), Edition())
     assert (pdf.pages >= 10, pdf.warning) == (True, "")
     assert titles_by_volume() == [TITLES]
-    monkeypatch.setattr(report, "VOLUME_KB", 1000)
+    monkeypatch.setattr(report, "VOLUME_BYTES", 8000)
     volumes = titles_by_volume()
     assert volumes[0] == []
     assert [title for volume in volumes for title in volume] == TITLES

@@ -5,18 +5,16 @@ import math
 import numpy as np
 
 from analysis.fitting import Array
-from analysis.flow_net.grid import Pile, Weir, grid_lines
-from analysis.flow_net.laplace import FINENESS, Seepage, centres, solve_seepage
+from analysis.flow_net.grid import Pile, Weir
+from analysis.flow_net.laplace import Seepage, centres, solve_seepage
 from analysis.flow_net.lines import equipotentials, flow_lines
 from analysis.rounding import denoise
 from analysis.water import WATER_UNIT_WEIGHT_KN_M3
-from core import room
 from labtests.declaration import Notes, ReadingError
 from labtests.methods.flow_net.sheet import DEFAULT_DROPS, FlowNetReadings, FlowNetResults, Line, Net, PileHeads
 
 # The error is about a third of the change from a grid half as fine.
 COARSE_GRID_PCT = 3
-_KB_PER_CELL = 0.62
 
 
 def calculate(readings: FlowNetReadings, notes: Notes) -> FlowNetResults:
@@ -29,8 +27,6 @@ def calculate(readings: FlowNetReadings, notes: Notes) -> FlowNetResults:
         return results
     width, anisotropy = denoise(readings.base_width_m), k_horizontal / k_vertical
     weir = Weir(readings.layer_thickness_m, width, list(piles.values()), readings.base_depth_m, anisotropy)
-    x, depth = grid_lines(weir, FINENESS)
-    room.reserve(_KB_PER_CELL * len(x) * len(depth), "a flow net")
     seepage = solve_seepage(weir)
     _describe_net(seepage, int(readings.head_drops or DEFAULT_DROPS), results, notes)
     for index, pile in piles.items():

@@ -11,7 +11,6 @@ from analysis.slopes.search import critical_circle
 from analysis.slopes.section import Section
 from analysis.slopes.slices import Arcs, Slices, cut_slices, slips_on_circle
 from analysis.slopes.taylor import taylor_stability_number
-from core import room
 from labtests.declaration import Notes
 from labtests.methods.shared.slope_soil import warn_if_unstable
 from labtests.methods.slope.readings import SlopeReadings
@@ -21,7 +20,6 @@ from labtests.methods.slope.section import read_section
 # A slip no deeper than this share of the section's height is only the surface ravelling.
 SHALLOW = 0.02
 USUAL_AGREEMENT = 0.05
-_KB_FOR_A_SEARCH = 4000
 
 
 def calculate(readings: SlopeReadings, notes: Notes) -> SlopeResults:
@@ -57,7 +55,6 @@ def calculate(readings: SlopeReadings, notes: Notes) -> SlopeResults:
 
 
 def _search(readings: SlopeReadings, section: Section, results: SlopeResults, notes: Notes) -> Arcs:
-    room.reserve(_KB_FOR_A_SEARCH, "a slope search")
     search = critical_circle(section, least_depth_m=readings.least_depth_m or 0)
     results.circles_tried = search.tried
     notes.explain(

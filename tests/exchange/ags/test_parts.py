@@ -3,23 +3,21 @@
 import tracemalloc
 
 import pytest
-from django.db.models.fields.files import FieldFile
 
-from core import helpers, jobs, room
-from exchange.ags import places, reading, store
+from exchange.ags import partition, reading, store
 from exchange.ags.reading import NotAgs
 from exchange.models import AgsGroup
 from labtests.models import LabTest
 from projects import services
 from projects.models import Borehole, Sample
-from tests.exchange.ags.files import EDITION_3, SAMPLE, SPECIMEN, give_out, group, rows_of, said, take_in, tally, upload
+from tests.exchange.ags.files import EDITION_3, SAMPLE, SPECIMEN, give_out, group, rows_of, said, take_in, tally
 
 pytestmark = pytest.mark.django_db
 
 
 @pytest.fixture(autouse=True)
 def small_parts(monkeypatch):
-    monkeypatch.setattr(places, "PART_KB", 1)
+    monkeypatch.setattr(partition, "ROWS_IN_A_PART", 1)
 
 
 def water(**by_borehole):
@@ -142,43 +140,6 @@ def test_memory_follows_the_part_and_not_the_project():
     beside_few = peak_of_adding("B")
     take_in(soundings("CD", 10_000))  # about 6 MB, were they loaded
     assert peak_of_adding("E") < beside_few + 500_000
-
-
-def test_what_no_worker_could_hold_is_left_to_the_commands(
-    api, pages, technician, project, monkeypatch, django_capture_on_commit_callbacks
-):
-    monkeypatch.setattr(room, "MOST_KB", 100)
-    text, client = soundings("A", 10) + soundings("B", 500), api(technician)
-    with django_capture_on_commit_callbacks(execute=True):
-        sent = client.post("/api/v1/ags-imports/", {"project": project.pk, "file": upload(text)}, format="multipart")
-    error = client.get(f"/api/v1/ags-imports/{sent.json()['id']}/").json()["error"]
-    assert "one borehole, from line 20 in SCPT" in error
-    assert "soillab import_ags" in error
-
-    take_in(text)
-    assert len(rows_of(give_out(project))["SCPT"]) == 510
-    export, kept = f"/api/v1/projects/{project.pk}/ags/", AgsGroup.objects.get(name="SCPT").pk
-    assert "Choose some of the boreholes" in client.get(export).text
-    assert client.get(export, {"borehole": Borehole.objects.get(name="A").pk}).status_code == 200
-    assert client.get(export, {"method": "grading"}).status_code == 200
-    assert client.get(f"/api/v1/ags-groups/{kept}/").status_code == 409
-    assert (
-        "too many rows for one download" in pages(technician).get(f"/ags-groups/{kept}/?format=csv", follow=True).text
-    )
-
-
-def test_a_web_process_does_not_read_a_file_that_it_has_no_room_for(
-    api, technician, project, monkeypatch, django_capture_on_commit_callbacks
-):
-    handed_over = []
-    monkeypatch.setattr(room, "ROOM_KB", 100)
-    monkeypatch.setattr(jobs, "beside_requests", True)
-    monkeypatch.setattr(helpers, "call", lambda work, run: handed_over.append(run.job.task))
-    with django_capture_on_commit_callbacks(execute=True):
-        form = {"project": project.pk, "file": upload(soundings("A", 1000))}
-        api(technician).post("/api/v1/ags-imports/", form, format="multipart")
-        monkeypatch.setattr(FieldFile, "open", lambda *arguments: pytest.fail("The file was opened."))
-    assert handed_over == ["exchange.tasks.preview_ags"]
 
 
 @pytest.mark.parametrize("end", ["\r\n", "\n", "\r", "\r\r\n"])

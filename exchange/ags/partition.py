@@ -6,22 +6,14 @@ from collections.abc import Iterator, Mapping
 
 from exchange.ags import site
 from exchange.ags.definitions import parent_of
-from exchange.ags.layouts import LAYOUTS
 from exchange.ags.tables import Row, Table, Tables, folded
 
 # The place of rows that belong to no borehole, such as those of PROJ and ABBR.
 COMMON = ""
 
-PART_KB = 60_000
+ROWS_IN_A_PART = 10_000
 # This keeps the lists of boreholes in a part's queries short.
-_LEAST_KB = 60
-
-# Memory for what a row becomes, beside that for its values.
-_KB_PER_ROW = (
-    {layout.points.group: 2.5 for layout in LAYOUTS if layout.points}
-    | {layout.group: 12 for layout in LAYOUTS}
-    | dict.fromkeys(["LBST", *(kind.group for kind in site.KINDS)], 3)
-)
+_BOREHOLES_IN_A_PART = 1000
 
 
 def place_of(borehole_name: str) -> str:
@@ -42,19 +34,14 @@ def rows_by_place(table: Table, tables: Tables) -> dict[str, list[Row]]:
     return found
 
 
-def kb_per_row(group: str) -> float:
-    return _KB_PER_ROW.get(group, 0.7)
-
-
-def in_parts(kilobytes: Mapping[str, float]) -> Iterator[list[str]]:
+def in_parts(row_counts: Mapping[str, int]) -> Iterator[list[str]]:
     """The places in their order, as many together as make a part."""
     part: list[str] = []
-    total = 0.0
-    for place, size in kilobytes.items():
-        size = max(size, _LEAST_KB)
-        if part and total + size > PART_KB:
+    rows = 0
+    for place, count in row_counts.items():
+        if part and (rows + count > ROWS_IN_A_PART or len(part) == _BOREHOLES_IN_A_PART):
             yield part
-            part, total = [], 0
+            part, rows = [], 0
         part.append(place)
-        total += size
+        rows += count
     yield part

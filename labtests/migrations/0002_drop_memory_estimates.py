@@ -1,0 +1,26 @@
+from django.db import migrations
+
+
+class Migration(migrations.Migration):
+    dependencies = [
+        ("labtests", "0001_initial"),
+    ]
+
+    operations = [
+        migrations.RemoveField(
+            model_name="calculation",
+            name="extra_kb",
+        ),
+        migrations.RemoveField(
+            model_name="historicalcalculation",
+            name="extra_kb",
+        ),
+        migrations.RemoveField(
+            model_name="historicallabtest",
+            name="extra_kb",
+        ),
+        migrations.RemoveField(
+            model_name="labtest",
+            name="extra_kb",
+        ),
+    ]
