@@ -8,7 +8,7 @@ from pathlib import Path
 from python_ags4 import AGS4
 
 from benchmarks.measuring import faster, side_by_side
-from exchange.ags.services import import_at_once
+from exchange.services.ags import import_at_once
 from labtests.models import LabTest
 from tests.processes.installations import ROOT, Installation
 

@@ -11,7 +11,7 @@ from django.test.client import BOUNDARY, MULTIPART_CONTENT, Client, encode_multi
 
 from accounts.models import User
 from labtests.models import LabTest
-from labtests.worksheet.cells import to_cells
+from labtests.queries.cells import to_cells
 
 PATIENCE_S = 1800
 

@@ -9,8 +9,8 @@ from itertools import cycle
 from benchmarks.browsing import Browser, Worksheet
 from benchmarks.constructed import approved_project, new_sample, person, readings_for
 from benchmarks.measuring import holds, seconds, spread, watching
+from labtests.queries.cells import to_cells
 from labtests.services.sheets import create_test
-from labtests.worksheet.cells import to_cells
 from projects.models import Project
 from tests.processes.installations import COMPOSE, Process, Production
 

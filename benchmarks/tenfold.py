@@ -9,7 +9,7 @@ from benchmarks.constructed import approved_project, person
 from benchmarks.measuring import grows, seconds
 from benchmarks.report import CERTIFICATES, pages_of
 from exchange.ags.exporting import Selection
-from exchange.ags.services import export_project
+from exchange.services.ags import export_project
 from exchange.spreadsheets.project_workbook import write_project
 from projects.models import Project
 from tests.processes.installations import Installation

@@ -3,8 +3,8 @@ from drf_spectacular.views import SpectacularSwaggerSplitView
 from rest_framework.routers import SimpleRouter
 
 import accounts.api
-import exchange.ags.api
-import exchange.spreadsheets.api
+import exchange.api.ags
+import exchange.api.spreadsheets
 import labtests.api.urls
 import projects.api
 import reports.api
@@ -18,8 +18,8 @@ router.registry += accounts.api.router.registry
 router.registry += projects.api.router.registry
 router.registry += labtests.api.urls.router.registry
 router.registry += reports.api.router.registry
-router.registry += exchange.ags.api.router.registry
-router.registry += exchange.spreadsheets.api.router.registry
+router.registry += exchange.api.ags.router.registry
+router.registry += exchange.api.spreadsheets.router.registry
 
 api = [
     path("schema/", DocumentView.as_view(), name="schema"),
@@ -36,11 +36,11 @@ urlpatterns = [
     path("healthz", health, name="health"),
     path("api/v1/", include((api, "api"))),
     re_path(r"^api/", no_such_route, name="no-such-route"),
-    path("", include("labtests.urls")),
+    path("", include("labtests.pages.urls")),
     path("", include("accounts.urls")),
     path("", include("projects.urls")),
     path("", include("reports.urls")),
-    path("", include("exchange.urls")),
+    path("", include("exchange.pages.urls")),
 ]
 
 handler400 = refusals.bad_request

@@ -1,4 +1,4 @@
-"""Any list as CSV: `?format=csv` on its page or its route gives every record that its filters leave."""
+"""Downloads. `?format=csv` on any list's page or route gives every record that its filters leave."""
 
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -8,7 +8,8 @@ from typing import Any
 
 from django.contrib import messages
 from django.db.models import QuerySet
-from django.http import HttpRequest, HttpResponse
+from django.db.models.fields.files import FieldFile
+from django.http import FileResponse, Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
 from core.errors import Invalid
@@ -51,6 +52,15 @@ def objects_as_csv(name: str, records: Iterable[Any], as_object: Callable[[Any],
     rows = [dict(_flattened(as_object(record), "")) for record in _within_limit(records)]
     headings = list({heading: None for row in rows for heading in row})
     return download(write_csv([headings, *(map(row.get, headings) for row in rows)]), f"{name}.csv", CSV)
+
+
+def as_uploaded(file: FieldFile, name: str) -> FileResponse:
+    """A stored file exactly as it came, which a browser will save and never show."""
+    try:
+        content = file.open("rb")
+    except FileNotFoundError:
+        raise Http404 from None
+    return FileResponse(content, as_attachment=True, filename=name, content_type="application/octet-stream")
 
 
 def _within_limit(records: Iterable[Any]) -> Iterable[Any]:

@@ -5,9 +5,10 @@ from collections.abc import Collection, Iterator
 from django.core.exceptions import ValidationError
 from django.db.models import Case, QuerySet, When
 
-from labtests import display, symbols
+from labtests import symbols
 from labtests.models import LabTest, State
 from labtests.models.sheets import LabTests
+from labtests.queries import display
 from projects.models import Project
 from reports.documents.blocks import typed
 from reports.models import Entry, Report

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from typing import NamedTuple
 
-from core.tables.interview import Unreadable
+from core.tables.questions import Unreadable
 
 MAX_FILE_BYTES = 25 * 2**20
 MAX_UNPACKED_BYTES = 100 * 2**20

@@ -4,7 +4,7 @@ import re
 
 from core.errors import Invalid
 from core.tables.cells import is_missing
-from core.tables.interview import Interview
+from core.tables.questions import Questions
 from core.tables.table import Column, Table
 from core.tables.values import CLOCK, Values, is_date
 
@@ -17,16 +17,16 @@ def is_clock(cell: str) -> bool:
     return ":" in cell and CLOCK.fullmatch(cell[:80]) is not None
 
 
-def elapsed_seconds(table: Table, column: Column, values: Values, interview: Interview) -> list[float | None]:
+def elapsed_seconds(table: Table, column: Column, values: Values, questions: Questions) -> list[float | None]:
     """For each row. A date may stand in the same cell as its time, or in a column of its own."""
     times = [CLOCK.fullmatch(cell[:80]) for cell in table.cells(column)]
     found = [one for one in times if one]
     dates = _dates(table, times)
     is_time_of_day = any(one["date"] or one["half"] for one in found)
-    in_minutes = not is_time_of_day and _in_minutes(found, interview)
+    in_minutes = not is_time_of_day and _in_minutes(found, questions)
     seconds = [_seconds(one, in_minutes) if one else None for one in times]
     first = next((one for one in seconds if one is not None), None)
-    if first is None or in_minutes or (not is_time_of_day and _is_stopwatch(found, first, interview)):
+    if first is None or in_minutes or (not is_time_of_day and _is_stopwatch(found, first, questions)):
         return seconds
     if dates:
         days = [values.date(text, row.line) for text, row in zip(dates, table.rows, strict=True)]
@@ -36,8 +36,8 @@ def elapsed_seconds(table: Table, column: Column, values: Values, interview: Int
             for one, day in zip(seconds, days, strict=True)
         ]
     else:
-        seconds = _run_on(table, seconds, interview)
-    start = first - _lead(found[0][0], _seconds(found[0], False, local=True) or 0, interview)
+        seconds = _run_on(table, seconds, questions)
+    start = first - _lead(found[0][0], _seconds(found[0], False, local=True) or 0, questions)
     return [None if one is None else round(one - start, 6) for one in seconds]
 
 
@@ -54,12 +54,12 @@ def _dates(table: Table, times: list[re.Match[str] | None]) -> list[str]:
     return written
 
 
-def _in_minutes(found: list[re.Match[str]], interview: Interview) -> bool:
+def _in_minutes(found: list[re.Match[str]], questions: Questions) -> bool:
     short = [one for one in found if not one["third"]]
     if not short or any(one["part"] for one in short):
         return bool(short)
     options = {"hours": "Hours and minutes", "minutes": "Minutes and seconds"}
-    return interview.ask("clock_parts", f"What is “{short[-1][0]}”?", options) == "minutes"
+    return questions.ask("clock_parts", f"What is “{short[-1][0]}”?", options) == "minutes"
 
 
 def _seconds(time: re.Match[str], in_minutes: bool, local: bool = False) -> float | None:
@@ -75,16 +75,16 @@ def _seconds(time: re.Match[str], in_minutes: bool, local: bool = False) -> floa
     return first * 3600 + second * 60 + int(time["third"] or 0) + part - ahead
 
 
-def _is_stopwatch(found: list[re.Match[str]], first: float, interview: Interview) -> bool:
+def _is_stopwatch(found: list[re.Match[str]], first: float, questions: Questions) -> bool:
     if any(int(one["first"]) > 24 for one in found):
         return True
     if first == 0:  # either way it counts from zero, but only a clock comes round again
         return any(int(one["first"]) == 24 for one in found)
     options = {"time-of-day": "The time of day", "elapsed": "The time since the start"}
-    return interview.ask("clock", f"What is “{found[0][0]}”?", options) == "elapsed"
+    return questions.ask("clock", f"What is “{found[0][0]}”?", options) == "elapsed"
 
 
-def _run_on(table: Table, seconds: list[float | None], interview: Interview) -> list[float | None]:
+def _run_on(table: Table, seconds: list[float | None], questions: Questions) -> list[float | None]:
     """Times of day without dates, carried on past midnight."""
     carried: list[float | None] = []
     added, before = 0, None
@@ -97,17 +97,17 @@ def _run_on(table: Table, seconds: list[float | None], interview: Interview) -> 
                     "12-hour": "It is a 12-hour clock",
                     "same-day": "Keep it so",
                 }
-                turn = interview.ask("clock_back", f"The time goes back on line {row.line}. Why?", options)
+                turn = questions.ask("clock_back", f"The time goes back on line {row.line}. Why?", options)
             added += {"next-day": _DAY, "12-hour": _DAY // 2, "same-day": 0}[turn]
         carried.append(None if one is None else one + added)
         before = before if one is None else one
     return carried
 
 
-def _lead(first_text: str, first: float, interview: Interview) -> float:
+def _lead(first_text: str, first: float, questions: Questions) -> float:
     """How long before the first row the timing began."""
     question = f"Time is counted from the first row, {first_text}. If it began earlier, give that time (hh:mm:ss)."
-    typed = interview.ask("clock_start", question, {}, "").strip()
+    typed = questions.ask("clock_start", question, {}, "").strip()
     if not typed:
         return 0
     time = CLOCK.fullmatch(typed[:80])

@@ -3,7 +3,7 @@
 from typing import IO
 
 from core.tables.cells import MAX_FILE_BYTES, Row
-from core.tables.interview import Interview, Unreadable
+from core.tables.questions import Questions, Unreadable
 from core.tables.text import decode, split
 from core.tables.workbook import read_workbook
 
@@ -24,7 +24,7 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith((b"PK\x03\x04", b"PK\x05\x06"))
 
 
-def read_sheets(data: bytes, interview: Interview) -> dict[str, list[Row]]:
+def read_sheets(data: bytes, questions: Questions) -> dict[str, list[Row]]:
     """The rows of each sheet that has any. A text file is one sheet without a name."""
     if len(data) > MAX_FILE_BYTES:
         raise Unreadable(f"The file is larger than {MAX_FILE_BYTES // 2**20} MB. Split it, or thin it.")
@@ -34,18 +34,18 @@ def read_sheets(data: bytes, interview: Interview) -> dict[str, list[Row]]:
     if is_workbook(data):
         sheets = read_workbook(data)
     else:
-        text = decode(data, interview)
+        text = decode(data, questions)
         if text.lstrip()[:9].lower().startswith(("<?xml", "<html", "<!doctype", "<table", '{"', "[{", "{\n")):
             raise Unreadable(f"This is a web page, XML or JSON, not a table. {_SAVE_AGAIN}")
-        sheets = {"": split(text, interview)}
+        sheets = {"": split(text, questions)}
     if not any(sheets.values()):
         raise Unreadable("The file is empty.")
     return {name: rows for name, rows in sheets.items() if rows}
 
 
-def read_rows(data: bytes, interview: Interview) -> list[Row]:
-    sheets = read_sheets(data, interview)
-    if len(sheets) == 1 and ("" in sheets or "sheet" not in interview.answers):
+def read_rows(data: bytes, questions: Questions) -> list[Row]:
+    sheets = read_sheets(data, questions)
+    if len(sheets) == 1 and ("" in sheets or "sheet" not in questions.answers):
         return next(iter(sheets.values()))
     options = {name: f"{name} ({len(rows):,} lines)" for name, rows in sheets.items()}
-    return sheets[interview.ask("sheet", "Which sheet of the workbook?", options)]
+    return sheets[questions.ask("sheet", "Which sheet of the workbook?", options)]

@@ -10,7 +10,7 @@ from core.errors import Invalid
 from core.tables import units
 from core.tables.cells import is_missing
 from core.tables.clocks import elapsed_seconds, is_clock
-from core.tables.interview import Interview, Question
+from core.tables.questions import Question, Questions
 from core.tables.table import Column, Table
 from core.tables.units import Scale
 from core.tables.values import Values, is_number, split_unit
@@ -109,39 +109,39 @@ def _suits(table: Table, column: Column, cells: list[str], target: Target) -> bo
 
 
 def pick_columns(
-    table: Table, targets: Sequence[Target], interview: Interview, synonyms: Mapping[str, str]
+    table: Table, targets: Sequence[Target], questions: Questions, synonyms: Mapping[str, str]
 ) -> list[Pick]:
-    answered = {column.index: interview.answers.get(f"column.{column.index + 1}") for column in table.columns}
+    answered = {column.index: questions.answers.get(f"column.{column.index + 1}") for column in table.columns}
     proposed = {i: one.key for i, one in propose(table, targets, synonyms).items() if one.key not in answered.values()}
     by_key = {target.key: target for target in targets}
     options = {"": "Not used"} | {target.key: target.label for target in targets}
-    for key, answer in interview.answers.items():
+    for key, answer in questions.answers.items():
         if key.startswith("column.") and answer and int(key[7:]) - 1 not in answered:
             raise Invalid([{"field": f"answers.{key}", "message": f"The table has no column {key[7:]}."}])
     picks: list[Pick] = []
     for column in table.columns:
         key = f"column.{column.index + 1}"
-        target = by_key.get(interview.ask(key, f"What is “{column.title}”?", options, proposed.get(column.index, "")))
+        target = by_key.get(questions.ask(key, f"What is “{column.title}”?", options, proposed.get(column.index, "")))
         if target and (twin := next((pick for pick in picks if pick.target is target), None)):
             message = f"“{twin.column.title}” and “{column.title}” cannot both be {target.label}."
             raise Invalid([{"field": f"answers.{key}", "message": message}])
-        picks.append(_pick(table, column, target, interview))
+        picks.append(_pick(table, column, target, questions))
     return picks
 
 
-def _pick(table: Table, column: Column, target: Target | None, interview: Interview) -> Pick:
+def _pick(table: Table, column: Column, target: Target | None, questions: Questions) -> Pick:
     number, first_cells = column.index + 1, [row.at(column.index)[:40] for row in table.rows[:4]]
-    asked = interview.questions
+    asked = questions.asked
     if not target or target.kind != "number" or _is_timed(table, column, target):
         return Pick(column, first_cells, target, asked[f"column.{number}"])
     in_cells = (split_unit(cell)[1] for cell in table.cells(column) if not target.by_name)
     stated = column.unit or next(filter(None, in_cells), "")
     if target.units:
         text, proposed = _unit_question(table, column, target, stated)
-        interview.ask(f"unit.{number}", text, {symbol: symbol for symbol in target.units}, proposed)
-    interview.ask(f"adjust.{number}", f"Zero and sign of “{column.title}”", _ADJUSTMENTS, "")
+        questions.ask(f"unit.{number}", text, {symbol: symbol for symbol in target.units}, proposed)
+    questions.ask(f"adjust.{number}", f"Zero and sign of “{column.title}”", _ADJUSTMENTS, "")
     unit = asked.get(f"unit.{number}")
-    assumed = bool(unit and unit.answer and not stated and unit.key not in interview.answers and len(target.units) > 1)
+    assumed = bool(unit and unit.answer and not stated and unit.key not in questions.answers and len(target.units) > 1)
     return Pick(column, first_cells, target, asked[f"column.{number}"], unit, asked[f"adjust.{number}"], assumed)
 
 
@@ -176,13 +176,13 @@ def _is_timed(table: Table, column: Column, target: Target) -> bool:
     return "s" in target.units and 2 * sum(map(is_clock, cells)) > len(cells)
 
 
-def read_records(table: Table, picks: Sequence[Pick], interview: Interview) -> list[Record]:
+def read_records(table: Table, picks: Sequence[Pick], questions: Questions) -> list[Record]:
     records = [Record(row.line, {}, {}) for row in table.rows]
-    values = Values(table, interview)
+    values = Values(table, questions)
     for pick in picks:
         if target := pick.target:
             cells = table.cells(pick.column)
-            for record, cell, value in zip(records, cells, _read(table, pick, target, values, interview), strict=True):
+            for record, cell, value in zip(records, cells, _read(table, pick, target, values, questions), strict=True):
                 if value is not None:
                     record.values[target.key] = value
                 elif not is_missing(cell):
@@ -190,7 +190,7 @@ def read_records(table: Table, picks: Sequence[Pick], interview: Interview) -> l
     return records
 
 
-def _read(table: Table, pick: Pick, target: Target, values: Values, interview: Interview) -> Sequence[Any]:
+def _read(table: Table, pick: Pick, target: Target, values: Values, questions: Questions) -> Sequence[Any]:
     cells = table.cells(pick.column)
     if target.kind == "text":
         return [str(cell) or None for cell in cells]
@@ -199,7 +199,7 @@ def _read(table: Table, pick: Pick, target: Target, values: Values, interview: I
     if target.kind != "number":
         return [read_option(cell, target.options) for cell in cells]
     if not pick.adjust:
-        seconds = elapsed_seconds(table, pick.column, values, interview)
+        seconds = elapsed_seconds(table, pick.column, values, questions)
         return [None if one is None else _tidy(one * target.units["s"].factor) for one in seconds]
     if pick.unit and pick.unit.answer == NUMBERED and (by_name := target.by_name):
         return [

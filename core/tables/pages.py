@@ -8,18 +8,18 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
 from core.errors import Invalid, Stale, WrongState
-from core.tables.interview import Interview
+from core.tables.questions import Questions
 from core.tables.uploads import uploaded
 
 
 def preview_or_load(
     request: HttpRequest,
     template: str,
-    preview: Callable[[bytes, Interview], dict[str, Any]],
+    preview: Callable[[bytes, Questions], dict[str, Any]],
     load: Callable[..., None],
 ) -> HttpResponse:
     """Answers 204 once the file is loaded. Otherwise it is the preview, with the reason for any refusal."""
-    interview, refusal = Interview(), ""
+    questions, refusal = Questions(), ""
     context: dict[str, Any] = {}
     try:
         name, data, answers = uploaded(request)
@@ -33,13 +33,13 @@ def preview_or_load(
                 refusal = str(error)
             except Stale as error:
                 refusal = f"{error} Reload the page, then load the file."
-        interview = Interview(answers)
-        context = preview(data, interview)
+        questions = Questions(answers)
+        context = preview(data, questions)
     except Invalid as error:
         refusal = str(error)
     # A column's own questions stand in its row, unless reading stopped before there were rows to show.
     in_rows = ("column.", "unit.", "adjust.") if context else ()
-    questions = [one for one in interview.questions.values() if not one.key.startswith(in_rows)]
-    ready = bool(context) and not interview.open and not context.get("obstacle")
-    shared = {"interview": interview, "questions": questions, "refusal": refusal[:1000], "ready": ready}
+    general = [one for one in questions.asked.values() if not one.key.startswith(in_rows)]
+    ready = bool(context) and not questions.open and not context.get("obstacle")
+    shared = {"questions": questions, "general_questions": general, "refusal": refusal[:1000], "ready": ready}
     return render(request, template, context | shared)

@@ -3,30 +3,30 @@
 from collections import Counter
 from collections.abc import Set
 
-from core.tables.interview import Interview
 from core.tables.mapping import words
+from core.tables.questions import Questions
 from core.tables.table import Column, Table
 
 EVERY_ROW = "*"
 _MOST_SETS = 200
 
 
-def choose_rows(table: Table, interview: Interview, set_words: Set[str]) -> Table:
+def choose_rows(table: Table, questions: Questions, set_words: Set[str]) -> Table:
     """Asks which set is wanted when a column whose heading is made of `set_words` divides the rows."""
     dividing = {str(column.index + 1): column for column in table.columns if _divides(table, column)}
-    if not dividing and not interview.answers.get("rows_by"):
+    if not dividing and not questions.answers.get("rows_by"):
         return table
     named = (
         key for key, column in dividing.items() if (found := words(column.name, {})) & set_words and len(found) < 4
     )
     options = {"": "No column: take every row"} | {key: column.title for key, column in dividing.items()}
-    if not (chosen := interview.ask("rows_by", "Choose rows by", options, next(named, ""))):
+    if not (chosen := questions.ask("rows_by", "Choose rows by", options, next(named, ""))):
         return table
     column = dividing[chosen]
     labels = _labels(table, column)
     sets = {label: f"{label or 'Blank'} ({count:,} rows)" for label, count in Counter(labels).items()}
     question = f"The file has rows for {len(sets)} values of “{column.title}”. Which belong here?"
-    wanted = interview.ask("rows", question, sets | {EVERY_ROW: f"All {len(labels):,} rows"})
+    wanted = questions.ask("rows", question, sets | {EVERY_ROW: f"All {len(labels):,} rows"})
     return table.only([row for row, label in zip(table.rows, labels, strict=True) if wanted in (label, EVERY_ROW)])
 
 

@@ -10,7 +10,7 @@ from openpyxl.utils import get_column_letter
 from core.tables import units
 from core.tables.cells import MAX_COLUMNS, Collector, Row, is_missing, is_value
 from core.tables.files import read_rows
-from core.tables.interview import Interview, Unreadable, name_lines
+from core.tables.questions import Questions, Unreadable, name_lines
 
 _SAMPLE_ROWS = 500
 _MOST_TABLES = 200
@@ -58,39 +58,39 @@ class _Block:
     rows: list[Row] = field(default_factory=list)
 
 
-def read_table(data: bytes, interview: Interview) -> Table:
-    rows = [row for row in read_rows(data, interview) if not _is_rule(row)]
-    if interview.answers.get("turned") == "yes":
-        rows = _turned(rows, interview)
-    stated = interview.line("header_line")
+def read_table(data: bytes, questions: Questions) -> Table:
+    rows = [row for row in read_rows(data, questions) if not _is_rule(row)]
+    if questions.answers.get("turned") == "yes":
+        rows = _turned(rows, questions)
+    stated = questions.line("header_line")
     numeric = _value_columns([row for row in rows if row.line > (stated or 0)])
-    block = _find_block(rows, numeric, interview) if stated is None else _block_under(rows, stated)
+    block = _find_block(rows, numeric, questions) if stated is None else _block_under(rows, stated)
     header, unit_row, body = _read_labels(block, numeric)
     body = _without_remarks(body, numeric)
     if not body:
         raise Unreadable("The file has no rows of values under its header.")
-    if header and interview.separator:
+    if header and questions.separator:
         _require_no_overhang(header, body)
-    elif interview.separator == ",":
-        _doubt_commas(body, interview)
+    elif questions.separator == ",":
+        _doubt_commas(body, questions)
     used = {row.line for row in (header, unit_row, *body) if row}
     if unread := [row.line for row in rows if row.line not in used]:
-        interview.note(f"{name_lines(unread)}: outside the table, so not read.")
+        questions.note(f"{name_lines(unread)}: outside the table, so not read.")
     filled = {index for row in body for index, cell in enumerate(row.cells) if cell}
     named = {index for index, cell in enumerate(header.cells if header else ()) if cell}
     columns = [_column(index, header, unit_row) for index in sorted(filled | named)]
     table = Table(columns, body, body, header.line if header else None)
-    first, last = interview.line("first_line") or 0, interview.line("last_line") or body[-1].line
+    first, last = questions.line("first_line") or 0, questions.line("last_line") or body[-1].line
     if not (chosen := [row for row in body if first <= row.line <= last]):
         raise Unreadable(f"The table runs from line {body[0].line} to line {body[-1].line}. Choose lines within it.")
     return table.only(chosen)
 
 
-def _turned(rows: list[Row], interview: Interview) -> list[Row]:
+def _turned(rows: list[Row], questions: Questions) -> list[Row]:
     """A paper sheet has a line for each quantity, and a column for each trial."""
     if len(rows) > MAX_COLUMNS:
         raise Unreadable(f"A file that is read across can have at most {MAX_COLUMNS} lines.")
-    interview.note("The file is read across, so line 1 below is its column A.")
+    questions.note("The file is read across, so line 1 below is its column A.")
     turned: list[Row] = []
     collector = Collector()
     for index in range(max((len(row.cells) for row in rows), default=0)):
@@ -137,7 +137,7 @@ def _block_under(rows: list[Row], line: int) -> _Block:
     return _Block(header, [row for row in rows if row.line > line])
 
 
-def _find_block(rows: list[Row], numeric: set[int], interview: Interview) -> _Block:
+def _find_block(rows: list[Row], numeric: set[int], questions: Questions) -> _Block:
     if len(numeric) < 2:
         return _block_of_words(rows, numeric)
     blocks = [_Block()]
@@ -158,7 +158,7 @@ def _find_block(rows: list[Row], numeric: set[int], interview: Interview) -> _Bl
     }
     if all([row.cells for row in one.labels] == [row.cells for row in blocks[0].labels] for one in blocks):
         options["all"] = "All of them, one after another"
-    chosen = interview.ask("table", f"The file holds {len(blocks)} tables, each under a header. Which one?", options)
+    chosen = questions.ask("table", f"The file holds {len(blocks)} tables, each under a header. Which one?", options)
     if chosen == "all":
         return _Block(blocks[0].labels, [row for block in blocks for row in block.rows])
     return blocks[int(chosen) - 1]
@@ -244,7 +244,7 @@ def _require_no_overhang(header: Row, rows: list[Row]) -> None:
         )
 
 
-def _doubt_commas(rows: list[Row], interview: Interview) -> None:
+def _doubt_commas(rows: list[Row], questions: Questions) -> None:
     """Without a header to count by, uneven lines of whole numbers may be decimal commas."""
     odd = next((row for row in rows if len(row.cells) != len(rows[0].cells)), None)
     if odd and not any("." in cell or "," in cell for row in rows for cell in row.cells):
@@ -252,7 +252,7 @@ def _doubt_commas(rows: list[Row], interview: Interview) -> None:
             f"Lines {rows[0].line} and {odd.line} differ in length. If commas are also decimal marks here, save the file "
             "with semicolons instead."
         )
-        interview.ask("separator", question, {"comma": "Commas only separate cells"})
+        questions.ask("separator", question, {"comma": "Commas only separate cells"})
 
 
 def _column(index: int, header: Row | None, unit_row: Row | None) -> Column:

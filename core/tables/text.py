@@ -10,7 +10,7 @@ from contextlib import suppress
 from itertools import islice
 
 from core.tables.cells import MAX_CELL_LENGTH, MAX_ROWS, Collector, Row, is_value, tidied, visible
-from core.tables.interview import Interview, Unreadable
+from core.tables.questions import Questions, Unreadable
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -40,7 +40,7 @@ _SPACED_NUMBERS = re.compile(r"(?:[\d:/.-]+ +)*[+-]?\d+,\d+(?:[eE][+-]?\d+)?(?: 
 _SAMPLE_LINES = 300
 
 
-def decode(data: bytes, interview: Interview) -> str:
+def decode(data: bytes, questions: Questions) -> str:
     encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None) or _unmarked(data)
     try:
         text = data.decode(encoding or "utf-8")
@@ -48,7 +48,7 @@ def decode(data: bytes, interview: Interview) -> str:
         if encoding:
             raise Unreadable(f"The file starts as {encoding.upper()} text, but is damaged or cut short.") from None
         _require_text(data.decode("latin-1"))
-        text = data.decode(_code_page(data, interview), "replace")
+        text = data.decode(_code_page(data, questions), "replace")
     text = text.rstrip("\0\x1a")  # a logger's padding, and the end-of-file mark of DOS
     _require_text(text)
     return tidied(re.sub("\r+\n|[\r\x85\u2028]", "\n", text))
@@ -68,7 +68,7 @@ def _require_text(text: str) -> None:
         raise Unreadable("This is not a table. Load a CSV, text or XLSX file.")
 
 
-def _code_page(data: bytes, interview: Interview) -> str:
+def _code_page(data: bytes, questions: Questions) -> str:
     doubtful = re.search(rb"[\x80-\xff]", _WESTERN_SIGNS.sub(b"?", data))
     if not doubtful:
         return "cp1252"
@@ -83,17 +83,17 @@ def _code_page(data: bytes, interview: Interview) -> str:
     if not data.decode("utf-8", "ignore").isascii():
         readings["utf-8"] = "None: it is UTF-8, with a damaged letter"
     question = f"The file does not say how its letters are stored (see line {line}). Which of these reads correctly?"
-    return interview.ask("encoding", question, readings)
+    return questions.ask("encoding", question, readings)
 
 
-def split(text: str, interview: Interview) -> list[Row]:
+def split(text: str, questions: Questions) -> list[Row]:
     if text.count("\n") > 4 * MAX_ROWS:
         raise Unreadable(f"The file has more than {MAX_ROWS:,} rows. Split it, or thin it.")
     if declared := re.match(r'"?sep=([^"\n])"?[,;\t]*(?=\n)', text, re.IGNORECASE):
         text, separator = text[declared.end() :], declared[1]
     else:
-        separator = _separator(text, interview)
-    interview.separator = separator
+        separator = _separator(text, questions)
+    questions.separator = separator
     rows: list[Row] = []
     collector = Collector()
     for line, cells in _spaced(text) if separator == _SPACES else _separated(text, separator):
@@ -101,7 +101,7 @@ def split(text: str, interview: Interview) -> list[Row]:
     return rows
 
 
-def _separator(text: str, interview: Interview) -> str:
+def _separator(text: str, questions: Questions) -> str:
     """The one that most evenly cuts the lines into values. Spaces count only where nothing else does."""
     lines = [line[:MAX_CELL_LENGTH] for line in islice(filter(str.strip, io.StringIO(text)), _SAMPLE_LINES)]
     scores = {}
@@ -116,7 +116,7 @@ def _separator(text: str, interview: Interview) -> str:
         return _SPACES if all(_score([_WORD.findall(line) for line in lines])) else "\t"
     if best == "," and all(re.fullmatch(r"[+-]?\d+,\d+", line) for line in paired):
         options = {"comma": "Two columns", "none": "One column, with a decimal comma"}
-        return "," if interview.ask("separator", f"What is “{paired[-1][:30]}”?", options) == "comma" else "\t"
+        return "," if questions.ask("separator", f"What is “{paired[-1][:30]}”?", options) == "comma" else "\t"
     return best
 
 

@@ -8,7 +8,7 @@ from functools import cached_property
 from core.numbers import parse_number
 from core.tables import units
 from core.tables.cells import Exact, is_missing
-from core.tables.interview import Interview
+from core.tables.questions import Questions
 from core.tables.table import Column, Table
 
 _PLAIN = re.compile(r"-?(?:0|[1-9]\d{0,14})(?:\.(?:\d{1,2}|\d{4,20}))?|-?0\.\d{3}", re.ASCII)
@@ -77,8 +77,8 @@ def _marks_in(cells: Iterable[str]) -> set[str]:
 class Values:
     """Reads the cells of one table. Each method gives None for a cell that it cannot read."""
 
-    def __init__(self, table: Table, interview: Interview) -> None:
-        self._table, self._interview = table, interview
+    def __init__(self, table: Table, questions: Questions) -> None:
+        self._table, self._questions = table, questions
         self._column_marks: dict[int, set[str]] = {}
 
     def number(self, cell: str, column: Column, line: int) -> float | None:
@@ -101,21 +101,21 @@ class Values:
         if len(own) == 1:
             return mark in own
         usual = self._file_marks == {mark} or (mark == "." and self._points_only)
-        if usual and not own and "decimal_mark" not in self._interview.answers:
+        if usual and not own and "decimal_mark" not in self._questions.answers:
             return True
-        if "decimal_mark" not in self._interview.questions:
+        if "decimal_mark" not in self._questions.asked:
             other = "." if mark == "," else ","
             options = {
                 _MARK_NAMES[mark]: f"About {round(parse_number(cell) or 0)}: the {_MARK_NAMES[mark]} is a decimal mark",
                 _MARK_NAMES[other]: f"{cell.replace(mark, '')}: the {_MARK_NAMES[mark]} separates thousands",
             }
-            self._interview.ask("decimal_mark", f"What is “{cell}” on line {line}?", options)
-        return self._interview.ask("decimal_mark", "", {}) == _MARK_NAMES[mark]
+            self._questions.ask("decimal_mark", f"What is “{cell}” on line {line}?", options)
+        return self._questions.ask("decimal_mark", "", {}) == _MARK_NAMES[mark]
 
     @property
     def _points_only(self) -> bool:
         """Those who write a decimal comma do not separate cells with one."""
-        return self._interview.separator == "," and not self._file_marks
+        return self._questions.separator == "," and not self._file_marks
 
     @cached_property
     def _file_marks(self) -> set[str]:
@@ -151,7 +151,7 @@ class Values:
             return False
         options = {"day-first": "The day comes first", "month-first": "The month comes first"}
         return (
-            self._interview.ask("date_order", f"How is the date “{cell}” on line {line} written?", options)
+            self._questions.ask("date_order", f"How is the date “{cell}” on line {line} written?", options)
             != "day-first"
         )
 

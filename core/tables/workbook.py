@@ -10,7 +10,7 @@ from typing import Any
 import openpyxl
 
 from core.tables.cells import MAX_CELLS, MAX_UNPACKED_BYTES, Collector, Exact, Row, tidied, visible
-from core.tables.interview import Unreadable
+from core.tables.questions import Unreadable
 
 _LAST_EXCEL_ROW = 1_048_576
 _UNCALCULATED = re.compile(

@@ -12,7 +12,7 @@ from exchange.ags.layouts import AGS_FRACTIONS, OWN_FRACTIONS
 from exchange.ags.log import Log
 from exchange.ags.tables import Table
 from labtests.declaration.evaluation import evaluate
-from labtests.declaration.notes import Caution, Step
+from labtests.declaration.notes import SheetWarning, Step
 
 # What the charts need from evaluating the points. No other result is ever recomputed.
 _DRAWN_FROM_POINTS = {"grading": ("curve",), "compaction": ("curve", "points"), "triaxial": ("specimens",)}
@@ -32,7 +32,7 @@ class ExternalSheet:
         self.values, self.points = _copied(test.values), [_copied(point) for point in test.points]
         self.working: list[Step] = []
         self.warnings = [
-            Caution(code="impossible", field="", message=fault)
+            SheetWarning(code="impossible", field="", message=fault)
             for table, row in test.rows
             for fault in impossible.faults(table, row)
         ][:20]
@@ -85,7 +85,7 @@ class ExternalSheet:
         if len(self.points) > most:
             message = f"Only the first {most} of its {len(self.points)} points are shown. All of them go out again."
             self.log.remark(self.test.layout.group, self.test.line, message)
-            self.warnings.append(Caution(code="incomplete", field=grid, message=message))
+            self.warnings.append(SheetWarning(code="incomplete", field=grid, message=message))
         points = self.points[:most]
         readings[grid] = [point.readings for point in points]
         results[grid], reported[grid] = [{} for _ in points], [{} for _ in points]
@@ -135,7 +135,9 @@ def _complete_particle_density(sheet: ExternalSheet) -> None:
         value = sheet.values.results["particle_density_g_cm3"]
         sheet.take("specific_gravity", value, text, "This is the particle density, with water at 1 g/cm³.")
         if text.startswith("#"):
-            sheet.warnings.append(Caution(code="assumed", field="", message="This value was assumed, not measured."))
+            sheet.warnings.append(
+                SheetWarning(code="assumed", field="", message="This value was assumed, not measured.")
+            )
 
 
 def _complete_cbr(sheet: ExternalSheet) -> None:

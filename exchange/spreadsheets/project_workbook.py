@@ -11,12 +11,12 @@ from core.downloads import Columns, values_of
 from core.errors import Invalid
 from core.tables.writing import add_row, add_table, saved
 from labtests import symbols
-from labtests.columns import columns_of_tests, reported_value, result_heading
 from labtests.declaration.paths import join, look_up
 from labtests.declaration.readings import describe
 from labtests.declaration.results import Result
 from labtests.methods import all_methods
 from labtests.models import LabTest
+from labtests.queries.columns import columns_of_tests, reported_value, result_heading
 from projects.columns import PROJECT_COLUMNS, borehole_columns, sample_columns, stratum_columns
 from projects.models import Project, Sample, Stratum
 

@@ -7,8 +7,8 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 
-from core.tables.interview import Interview, Unreadable
 from core.tables.mapping import Pick, Record, Target, pick_columns, propose, read_records
+from core.tables.questions import Questions, Unreadable
 from core.tables.table import Table, read_table
 from exchange.spreadsheets.site_fields import SYNONYMS, borehole_targets, sample_targets
 from projects.models import Borehole, Project, Sample
@@ -51,15 +51,15 @@ class _SetAside(Exception):
     pass
 
 
-def plan_site(project: Project, data: bytes, interview: Interview) -> SitePlan:
-    table = read_table(data, interview)
+def plan_site(project: Project, data: bytes, questions: Questions) -> SitePlan:
+    table = read_table(data, questions)
     if len(table.rows) > MAX_LINES:
         raise Unreadable(f"The file has {len(table.rows):,} rows. Import at most {MAX_LINES:,} at a time.")
     choices = {"samples": sample_targets(project.length_unit), "boreholes": borehole_targets(project.length_unit)}
-    kind = interview.ask(
+    kind = questions.ask(
         "records", "What is each row?", {"samples": "A sample", "boreholes": "A borehole"}, _kind(table, choices)
     )
-    picks = pick_columns(table, choices[kind], interview, SYNONYMS)
+    picks = pick_columns(table, choices[kind], questions, SYNONYMS)
     used = {pick.target.key: pick.target for pick in picks if pick.target}
     if "borehole" not in used:
         return SitePlan(table, picks, [], [], "Choose the column that names the borehole.")
@@ -67,7 +67,7 @@ def plan_site(project: Project, data: bytes, interview: Interview) -> SitePlan:
         return SitePlan(table, picks, [], [], "Choose a column that tells samples apart: top, reference, type or ID.")
     in_feet = any(pick.unit and pick.unit.answer == "ft" for pick in picks)
     site = _Site(project, used, _SAME_FEET_M if in_feet else _SAME_M, with_samples=kind == "samples")
-    lines = [site.consider(record) for record in read_records(table, picks, interview)]
+    lines = [site.consider(record) for record in read_records(table, picks, questions)]
     needed = {id(line.record.borehole): line.record.borehole for line in lines if isinstance(line.record, Sample)}
     return SitePlan(table, picks, lines, [hole for hole in needed.values() if hole.pk is None], "")
 

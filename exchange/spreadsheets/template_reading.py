@@ -7,14 +7,14 @@ from openpyxl.utils import get_column_letter
 
 from core.tables.cells import Exact, Row, is_missing
 from core.tables.files import read_sheets
-from core.tables.interview import Interview, Unreadable
 from core.tables.mapping import read_option
+from core.tables.questions import Questions, Unreadable
 from exchange.spreadsheets.template_layout import MARK, ROW_NUMBER, Slot, Tab, slots, tabs
 from labtests import symbols
 from labtests.declaration.method import AnyMethod
 from labtests.declaration.paths import join
 from labtests.methods import all_methods
-from labtests.worksheet.cells import TICKED, from_cells
+from labtests.queries.cells import TICKED, from_cells
 from projects.models import Project
 
 _DOWNLOAD = "Download a new one from the worksheet."
@@ -22,7 +22,7 @@ _DOWNLOAD = "Download a new one from the worksheet."
 
 def read_template(method: AnyMethod, data: bytes) -> dict[str, Any]:
     """A cell that is not what its reading needs comes back as text, for the worksheet to point out."""
-    sheets = read_sheets(data, Interview())
+    sheets = read_sheets(data, Questions())
     units = _units(method, sheets)
     grids = {tab.key: tab for tab in tabs(method.reading_fields)}
     cells: dict[str, str] = {}

@@ -1,0 +1,1 @@
+"""The views, serializers and routes of the API. They call services to write, and queries to read."""

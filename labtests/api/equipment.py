@@ -14,9 +14,9 @@ from accounts.viewsets import RecordViewSet
 from core.api.lists import OnePage, id_filter, one_page
 from core.api.serializers import RecordSerializer, Strict, validated
 from labtests.api.schema import ObjectField
-from labtests.equipment.properties import PROPERTIES
 from labtests.models import Calibration, Equipment
 from labtests.models.equipment import Kind
+from labtests.models.equipment_properties import PROPERTIES
 from labtests.services import equipment
 
 _VALUES = " ".join(f"A {kind} has `{'`, `'.join(names)}`." for kind, names in PROPERTIES.items() if names)

@@ -12,7 +12,7 @@ from accounts.models import Role
 from accounts.viewsets import SignedInView, VisibleViewSet
 from core.api.serializers import IdField, Strict, validated
 from labtests import symbols
-from labtests.timeline.entries import Timeline, kinds
+from labtests.queries.timeline.entries import Timeline, kinds
 
 
 class PlainText(serializers.CharField):

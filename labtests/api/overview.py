@@ -17,14 +17,14 @@ from core.downloads import list_as_csv, wants_csv
 from labtests.api import overview_shapes as shapes
 from labtests.api.pictures import PICTURE, PICTURE_PATH, PICTURES, ChartSerializer, picture
 from labtests.charts import Chart
-from labtests.overview import summary
-from labtests.overview.columns import summary_columns
-from labtests.overview.log import borehole_log
-from labtests.overview.plots import plots_of
-from labtests.overview.sample import checks, classify
-from labtests.overview.site import Site, ground_of, site_seen_by
-from labtests.overview.standing import standing_tests
-from labtests.overview.statistics import statistics_of
+from labtests.queries.current_results import current_tests_of
+from labtests.queries.overview import summary
+from labtests.queries.overview.columns import summary_columns
+from labtests.queries.overview.log import borehole_log
+from labtests.queries.overview.plots import plots_of
+from labtests.queries.overview.site import Site, ground_of, site_seen_by
+from labtests.queries.overview.statistics import statistics_of
+from labtests.queries.sample.summary import checks, classify
 from projects.models import Borehole, Project, Sample
 
 
@@ -36,7 +36,7 @@ class SampleSummaryViewSet(PartsViewSet[Sample]):
     def summary(self, request: Request, pk: str) -> Response:
         """The classification that the sample's tests give, and the checks across them."""
         sample = self.get_object()
-        tests = standing_tests(sample, self.user)
+        tests = current_tests_of(sample, self.user)
         found = {"classification": classify(sample, tests), "checks": checks(tests)}
         return Response(shapes.SampleSummarySerializer(found).data)
 

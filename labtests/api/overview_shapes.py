@@ -8,9 +8,9 @@ from rest_framework import serializers
 from core.api.serializers import IdField, Strict
 from labtests.api.methods import StepSerializer, WarningSerializer
 from labtests.api.schema import ObjectField
-from labtests.overview.colouring import COLOURINGS
-from labtests.overview.profiles import VERTICALS
-from labtests.overview.summary import Row
+from labtests.queries.overview.colouring import COLOURINGS
+from labtests.queries.overview.profiles import VERTICALS
+from labtests.queries.overview.summary import Row
 
 
 class SiteQuery(Strict):
@@ -73,10 +73,10 @@ class HeadlineSerializer(serializers.Serializer[Any]):
 
 class SampleRowSerializer(serializers.Serializer[Any]):
     sample = serializers.IntegerField(source="sample.pk")
-    borehole = serializers.IntegerField(source="spot.borehole.pk")
-    top_m = serializers.FloatField(source="spot.depth_m", allow_null=True)
-    level_m = serializers.FloatField(source="spot.level_m", allow_null=True)
-    stratum = serializers.CharField(source="spot.stratum")
+    borehole = serializers.IntegerField(source="position.borehole.pk")
+    top_m = serializers.FloatField(source="position.depth_m", allow_null=True)
+    level_m = serializers.FloatField(source="position.level_m", allow_null=True)
+    stratum = serializers.CharField(source="position.stratum")
     class_symbol = serializers.CharField(source="classification.own_symbol", allow_null=True)
     class_provisional = serializers.BooleanField(source="classification.is_provisional", allow_null=True)
     headlines = serializers.SerializerMethodField()

@@ -6,8 +6,6 @@ from rest_framework import serializers
 
 from core.api.serializers import IdField, Strict, id_of
 from labtests.api.schema import ObjectField
-from labtests.models import Sheet
-from labtests.sources.offers import MOST_OFFERS, lenders, offers, sourced_cells
 from projects.models import Borehole
 
 
@@ -44,18 +42,6 @@ class OfferSerializer(serializers.Serializer[Any]):
     state = serializers.CharField()
     result = serializers.CharField()
     value = serializers.JSONField()
-
-
-def offers_to(sheet: Sheet) -> list[dict[str, Any]]:
-    cells = sourced_cells(sheet)
-    offered = {
-        one: offers(sheet, one, lenders(sheet, one).order_by("-id")[:MOST_OFFERS]) for one in set(cells.values())
-    }
-    return [
-        {"field": path, "test": offer.test.pk, "state": offer.test.state, "result": offer.result, "value": offer.value}
-        for path, source in cells.items()
-        for offer in offered[source]
-    ]
 
 
 class FillSerializer(Strict):

@@ -15,15 +15,15 @@ from accounts.viewsets import RecordViewSet
 from core.api.lists import OnePage, Pages, one_page
 from core.errors import Stale
 from core.lists import whole_number
-from labtests import display
 from labtests.api.filters import result_as_number
 from labtests.api.pictures import PICTURE, PICTURE_PATH, PICTURES, ChartSerializer, picture
 from labtests.api.provenance import (
     OfferSerializer,
-    offers_to,
 )
 from labtests.declaration.sizes import count_rows
 from labtests.models import Sheet
+from labtests.queries import display
+from labtests.queries.offers import offers_to
 
 MOST_ROWS_ON_A_PAGE = 300_000
 IF_MATCH = OpenApiParameter("If-Match", str, "header", description="An `ETag`. If the record has changed since: 412.")

@@ -11,11 +11,11 @@ from rest_framework.response import Response
 from accounts.access import require
 from accounts.models import Role
 from core.api.serializers import NothingSerializer, Strict, validated
-from labtests import series
 from labtests.api.filters import TestFilters
 from labtests.api.sheet_shapes import CommentSerializer, ReasonSerializer, TestSerializer
 from labtests.api.sheets import IF_MATCH, SheetViewSet, seen_version
 from labtests.models import LabTest
+from labtests.queries import series
 from labtests.services import sheets, workflow
 
 

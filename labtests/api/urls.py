@@ -1,7 +1,6 @@
 from rest_framework.routers import SimpleRouter
 
-from labtests.api import calculations, equipment, history, methods, overview, tests, work
-from labtests.loading.api import SourceFileViewSet
+from labtests.api import calculations, equipment, history, methods, overview, source_files, tests, work
 
 router = SimpleRouter()
 router.register("tests", tests.TestViewSet, basename="test")
@@ -12,7 +11,7 @@ router.register("history/(?P<kind>[a-z-]+)", history.HistoryViewSet, basename="h
 router.register("calculations", calculations.CalculationViewSet)
 router.register("equipment", equipment.EquipmentViewSet)
 router.register("calibrations", equipment.CalibrationViewSet)
-router.register("source-files", SourceFileViewSet)
+router.register("source-files", source_files.SourceFileViewSet)
 router.register("methods", methods.MethodViewSet, basename="method")
 router.register("samples", overview.SampleSummaryViewSet, basename="sample-overview")
 router.register("projects", overview.ProjectOverviewViewSet, basename="project-overview")

@@ -15,8 +15,8 @@ from core.api.serializers import Strict, id_of, validated
 from labtests.api.sheet_shapes import CommentSerializer, TestSerializer
 from labtests.methods import methods_of_kind
 from labtests.models import LabTest
+from labtests.queries.progress import progress_of
 from labtests.services import scheduling, workflow
-from labtests.work.progress import progress_of
 from projects.api import SampleSerializer
 from projects.models import Project, Sample
 from projects.receiving import MOST_SAMPLES_AT_ONCE, register_samples

@@ -15,7 +15,7 @@ from core.errors import Invalid
 from labtests.charts import Chart
 from labtests.declaration.logged import unpack
 from labtests.declaration.method import AnyMethod
-from labtests.declaration.notes import Caution, Notes, Problem, ReadingError, Step
+from labtests.declaration.notes import Notes, Problem, ReadingError, SheetWarning, Step
 from labtests.declaration.paths import is_within, join, leaves, look_up, put
 from labtests.declaration.readings import Readings
 from labtests.declaration.results import Result, report
@@ -42,7 +42,7 @@ class Refused(Invalid):
 class Evaluation:
     results: dict[str, Any]
     reported: dict[str, Any]
-    warnings: list[Caution]
+    warnings: list[SheetWarning]
     errors: list[Problem]
     working: list[Step]
     designation: str
@@ -182,7 +182,7 @@ def _withhold(fields: Mapping[str, Result], results: dict[str, Any], at: str, ba
                 _withhold(declared.children, row, row_path, bad_paths)
 
 
-def _thin(warnings: list[Caution]) -> list[Caution]:
+def _thin(warnings: list[SheetWarning]) -> list[SheetWarning]:
     seen: Counter[tuple[str, str]] = Counter()
     kept = []
     for warning in warnings:

@@ -20,10 +20,13 @@ class Problem(TypedDict):
     message: str
 
 
-class Caution(TypedDict):
+class SheetWarning(TypedDict):
     code: str
     field: str
     message: str
+
+
+Caution = SheetWarning  # its name in 0.1.0
 
 
 class Step(TypedDict):
@@ -78,7 +81,7 @@ class Notes:
         self.standard = standard
         # A calculation changes this where the readings choose the standard, as heavy compaction does.
         self.designation = designation
-        self.warnings: list[Caution] = []
+        self.warnings: list[SheetWarning] = []
         self.working: list[Step] = []
         self.printed: dict[str, str] = {}
         self.refused: list[str] = []
@@ -88,7 +91,7 @@ class Notes:
         return any(is_within(path, at) for path in self.refused)
 
     def warn(self, code: str, field: str, message: str) -> None:
-        warning = Caution(code=code, field=field, message=message)
+        warning = SheetWarning(code=code, field=field, message=message)
         if warning not in self.warnings[-200:]:
             self.warnings.append(warning)
 

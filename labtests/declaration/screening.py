@@ -10,7 +10,7 @@ import numpy as np
 
 from core.numbers import parse_number
 from labtests.declaration.logged import Columns, as_model, columns_of
-from labtests.declaration.notes import Caution, Problem
+from labtests.declaration.notes import Problem, SheetWarning
 from labtests.declaration.paths import join, leaves
 from labtests.declaration.readings import MAX_TEXT_LENGTH, Reading, Readings, describe
 from labtests.units import SI, with_unit
@@ -35,7 +35,7 @@ class Screening:
         self._fields, self._units = fields, units
         self.errors: list[Problem] = []
         self.faults: list[Problem] = []
-        self.warnings: list[Caution] = []
+        self.warnings: list[SheetWarning] = []
         self.adjusted: dict[str, str] = {}
         self._holds_columns = False
         self.sound = self._part(fields, raw, "", {})
@@ -81,7 +81,7 @@ class Screening:
             del self.warnings[warnings_before:]
             if has_entry(reading, checked):
                 unused = self._say(path, "does not apply to the options chosen, so it is not used.")
-                self.warnings.append(Caution(code="not-used", **unused))
+                self.warnings.append(SheetWarning(code="not-used", **unused))
             return None
         if reading.adjusts and has_entry(reading, checked):
             self.adjusted[path] = reading.adjusts
@@ -128,7 +128,7 @@ class Screening:
             if reading.usual and not reading.usual[0] <= value <= reading.usual[1]:
                 low, high = (self._show(reading, limit) for limit in reading.usual)
                 unusual = self._say(path, f"{self._show(reading, value)} is outside the usual {low} to {high}.")
-                self.warnings.append(Caution(code="outside-range", **unusual))
+                self.warnings.append(SheetWarning(code="outside-range", **unusual))
             return float(value)
         else:
             return value

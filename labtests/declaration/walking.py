@@ -18,7 +18,7 @@ def declared(fields: Mapping[str, Reading], wanted: Wanted, at: str = "") -> Ite
         yield from declared(reading.children, wanted, join(at, name))
 
 
-def places(fields: Mapping[str, Reading], part: Any, wanted: Wanted, at: str = "") -> Iterator[tuple[str, Reading]]:
+def find_cells(fields: Mapping[str, Reading], part: Any, wanted: Wanted, at: str = "") -> Iterator[tuple[str, Reading]]:
     """The wanted cells, filled or not, of each row that the readings have. The readings may be of any shape."""
     values = part if isinstance(part, dict) else {}
     for name, reading in fields.items():
@@ -26,10 +26,13 @@ def places(fields: Mapping[str, Reading], part: Any, wanted: Wanted, at: str = "
         if wanted(reading):
             yield path, reading
         elif reading.kind == "group":
-            yield from places(reading.children, value, wanted, path)
+            yield from find_cells(reading.children, value, wanted, path)
         elif isinstance(value, list) and any(declared(reading.children, wanted)):
             for index, row in enumerate(value[: reading.max_rows]):
-                yield from places(reading.children, row, wanted, join(path, index))
+                yield from find_cells(reading.children, row, wanted, join(path, index))
+
+
+places = find_cells  # its name in 0.1.0
 
 
 @lru_cache(maxsize=4096)  # each keystroke asks about every cell of its sheet
@@ -53,4 +56,22 @@ def with_value(part: Any, path: str, value: Any) -> Any:
     changed = {**(part or {}), key: with_value((part or {}).get(key), rest, value) if rest else value}
     if changed[key] is None:
         del changed[key]
+    return changed
+
+
+def each_grid(fields: Mapping[str, Reading], part: Any, change: Callable[[Any, str], Any], at: str) -> Any:
+    """A copy of `part` with `change` applied to each innermost grid."""
+    if not isinstance(part, dict):
+        return part
+    changed = dict(part)
+    for name, value in part.items():
+        reading, path = fields.get(name), join(at, name)
+        if reading is None or not reading.children:
+            continue
+        if reading.kind == "group":
+            changed[name] = each_grid(reading.children, value, change, path)
+        elif not any(child.children for child in reading.children.values()):
+            changed[name] = change(value, path)
+        elif isinstance(value, list):
+            changed[name] = [each_grid(reading.children, row, change, join(path, i)) for i, row in enumerate(value)]
     return changed

@@ -46,18 +46,18 @@ class Sheet(models.Model):
     # For each reading that overrides an automatic construction: {"construction", "place", "by", "at"}.
     adjustments = models.JSONField(default=dict, blank=True)
     adjustment_reason = models.CharField("reason for adjusting", max_length=500, blank=True)
-    # For each reading taken from another test, a `sources.links.Link`. `source_tests` indexes them.
+    # For each reading taken from another test, a `source_links.Link`. `source_tests` indexes them.
     sources = models.JSONField(default=dict, blank=True)
     source_tests = models.ManyToManyField("labtests.LabTest", blank=True, related_name="dependent_%(class)ss")
     remarks = models.TextField("remarks and deviations", max_length=10_000, blank=True)
     # Counts every change, and is the ETag.
     version = models.PositiveIntegerField(default=0)
-    # The browser page, and its count of saves, that made the last change. See `services.sheets.take`.
+    # The browser page, and its count of saves, that made the last change. See `services.sheets.lock_at_version`.
     edited_in = models.CharField(max_length=60, blank=True)
     created_at = models.DateTimeField(default=timezone.now, editable=False)
     updated_at = models.DateTimeField(default=timezone.now, editable=False)
 
-    # The ids in `source_tests` and `items_used`, where they are known without asking. See `services.sheets.store`.
+    # The ids in `source_tests` and `items_used`, where they are known without asking. See `services.sheets.save_sheet`.
     indexed: tuple[set[int], set[int]] | None = None
 
     class Meta:
@@ -140,7 +140,7 @@ class LabTest(Sheet):
     tested_on = models.DateField(null=True, blank=True)
     balance = _item(Kind.BALANCE)
     oven = _item(Kind.OVEN)
-    # For those two and each item that the readings name, an `equipment.use.ItemUsed`. `items_used` indexes them.
+    # For those two and each item that the readings name, an `equipment_use.ItemUsed`. `items_used` indexes them.
     equipment = models.JSONField(default=list, blank=True)
     items_used = models.ManyToManyField(Equipment, blank=True, related_name="tests")
     # What has happened to its sources since it was submitted. It is `flagged` until a checker deals with that.

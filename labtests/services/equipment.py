@@ -14,9 +14,9 @@ from core import records
 from core.errors import Invalid, WrongState
 from labtests.declaration.paths import join
 from labtests.declaration.screening import Screening
-from labtests.equipment.properties import PROPERTIES
 from labtests.models import Calibration, Equipment, LabTest
 from labtests.models.equipment import number_key
+from labtests.models.equipment_properties import PROPERTIES
 
 MOST_AT_ONCE = 100
 

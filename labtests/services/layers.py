@@ -8,13 +8,13 @@ from django.db import transaction
 
 from accounts.access import require
 from accounts.models import Role, User
-from labtests.calculations.profile import Layer, has_layers, profile
 from labtests.declaration.paths import join
 from labtests.declaration.walking import with_value
 from labtests.models import Calculation
-from labtests.services.sheets import recalculate, store, take
-from labtests.sources import links
-from labtests.sources.offers import offers
+from labtests.queries.borehole_layers import Layer, has_layers, profile
+from labtests.queries.offers import offers
+from labtests.services import source_links
+from labtests.services.sheets import lock_at_version, recalculate, save_sheet
 from projects.models import Borehole
 
 
@@ -33,7 +33,7 @@ def fill(
     `tests` names those to use in a stratum, by its id. Any other stratum takes the tests nearest to its middle.
     """
     require(by, Role.TECHNICIAN)
-    calculation = take(calculation, version)
+    calculation = lock_at_version(calculation, version)
     layers = layers_for(calculation, borehole, down_to_m)
     method, before, tests = calculation.declaration, calculation.current_readings, tests or {}
     if strays := set(tests) - {str(layer.stratum.pk) for layer in layers if layer.stratum}:
@@ -45,15 +45,15 @@ def fill(
     calculation.readings, calculation.schema_version = readings, method.schema_version
     calculation.sources = {path: link for path, link in calculation.sources.items() if not path.startswith("layers.")}
     choices = {
-        join("layers", index, column): links.Choice(test=test)
+        join("layers", index, column): source_links.Choice(test=test)
         for index, layer in enumerate(layers)
         if layer.stratum
         for column, test in _taken(calculation, layer, tests.get(str(layer.stratum.pk)))
     }
-    links.choose(calculation, choices)
+    source_links.choose(calculation, choices)
     calculation.title = calculation.title or f"{method.title}, {borehole}"
     recalculate(calculation, by=by, before=before)
-    return store(calculation, by=by, reason=f"Filled from {borehole}.")
+    return save_sheet(calculation, by=by, reason=f"Filled from {borehole}.")
 
 
 def layers_for(calculation: Calculation, borehole: Borehole, down_to_m: float | None) -> list[Layer]:

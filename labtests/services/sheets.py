@@ -12,16 +12,17 @@ from accounts.access import require
 from accounts.models import Role, StandardFamily, User
 from core import records
 from core.errors import Stale, WrongState
-from labtests import series
 from labtests.declaration.evaluation import Evaluation, evaluate
 from labtests.declaration.paths import look_up
 from labtests.declaration.readings import describe
 from labtests.declaration.screening import row_has_entry
-from labtests.equipment import use
 from labtests.methods import methods_of_kind
 from labtests.models import Calculation, LabTest, Sheet, State
 from labtests.models.equipment import Kind
-from labtests.sources import links
+from labtests.queries import series
+from labtests.queries.equipment import filled
+from labtests.services import equipment_use, source_links
+from labtests.services.series import drop_long_rows, fold
 from projects.models import Project, Sample
 
 S = TypeVar("S", bound=Sheet)
@@ -67,10 +68,10 @@ def update_test(
     """`readings` replace the earlier ones whole. With a `version`, a test that has changed since is left alone.
 
     Fields left out beside the number of a piece of equipment come from the register, unless `fill` is off. `take_from`
-    maps readings to the tests that are to give them: see `links.choose`.
+    maps readings to the tests that are to give them: see `source_links.choose`.
     """
     require(by, Role.TECHNICIAN)
-    return _change_test(take(test, version, edited_in, just_read=just_read), changes, by, fill=fill)
+    return _change_test(lock_at_version(test, version, edited_in, just_read=just_read), changes, by, fill=fill)
 
 
 def _change_test(test: LabTest, changes: dict[str, Any], by: User | None, *, fill: bool = True) -> LabTest:
@@ -90,7 +91,7 @@ def _change_test(test: LabTest, changes: dict[str, Any], by: User | None, *, fil
     if not test.is_editable:
         changes = {name: changes[name] for name in _PLANNING & set(changes)}
     elif fill and "readings" in changes:
-        changes["readings"] = use.filled(test, changes["readings"], changes.get("tested_on", test.tested_on))
+        changes["readings"] = filled(test, changes["readings"], changes.get("tested_on", test.tested_on))
     changed = _apply(test, changes, by)
     if not changed:
         return test
@@ -98,7 +99,7 @@ def _change_test(test: LabTest, changes: dict[str, Any], by: User | None, *, fil
     if worked_on:
         test.state = State.IN_PROGRESS
         test.tested_on = test.tested_on or clock.today()
-    store(test, by=by)
+    save_sheet(test, by=by)
     if worked_on and by:
         test.contributors.add(by)
     return test
@@ -120,7 +121,7 @@ def create_calculation(
     _require_method(method, "calculation")
     calculation = Calculation(project=project, method=method, standard=standard or project.standard)
     _apply(calculation, {"readings": {} if readings is None else readings, **details}, by)
-    return store(calculation, by=by)
+    return save_sheet(calculation, by=by)
 
 
 @transaction.atomic
@@ -128,14 +129,14 @@ def update_calculation(
     calculation: Calculation, *, by: User | None, version: int | None = None, edited_in: str = "", **changes: Any
 ) -> Calculation:
     require(by, Role.TECHNICIAN)
-    calculation = take(calculation, version, edited_in)
-    return store(calculation, by=by) if _apply(calculation, changes, by) else calculation
+    calculation = lock_at_version(calculation, version, edited_in)
+    return save_sheet(calculation, by=by) if _apply(calculation, changes, by) else calculation
 
 
 @transaction.atomic
 def delete_calculation(calculation: Calculation, *, by: User | None, version: int | None = None) -> None:
     require(by, Role.TECHNICIAN)
-    take(calculation, version)
+    lock_at_version(calculation, version)
     records.delete(calculation, by=by)
 
 
@@ -145,7 +146,7 @@ def _require_method(key: str, kind: str) -> None:
         raise ValidationError({"method": f"“{key}” is not a {kind}. The {kind}s are {', '.join(known)}."})
 
 
-def take(sheet: S, version: int | None = None, edited_in: str = "", *, just_read: bool = False) -> S:
+def lock_at_version(sheet: S, version: int | None = None, edited_in: str = "", *, just_read: bool = False) -> S:
     """The sheet as it is now, locked until the transaction ends, provided that the caller has seen this version.
 
     A worksheet sends `edited_in` as "page:count". If a save's answer was lost on the way, the page holds an old version,
@@ -168,7 +169,7 @@ def take(sheet: S, version: int | None = None, edited_in: str = "", *, just_read
     return current
 
 
-def store(sheet: S, *, by: User | None, reason: str = "") -> S:
+def save_sheet(sheet: S, *, by: User | None, reason: str = "") -> S:
     """Save a changed sheet, and pass the change on to whatever took values from it."""
     is_new = sheet.pk is None
     sheet.version += 1
@@ -189,7 +190,7 @@ def store(sheet: S, *, by: User | None, reason: str = "") -> S:
 
 
 def _to_index(sheet: Sheet) -> tuple[set[int], set[int]]:
-    return links.test_ids(sheet), {item["equipment"] for item in getattr(sheet, "equipment", [])}
+    return source_links.test_ids(sheet), {item["equipment"] for item in getattr(sheet, "equipment", [])}
 
 
 def update_dependants(source: LabTest, *, by: User | None) -> None:
@@ -200,16 +201,16 @@ def update_dependants(source: LabTest, *, by: User | None) -> None:
         return
     tests = LabTest.objects.live().filter(source_tests=source).only("id").order_by("id")
     dependants: list[Sheet] = [*tests, *Calculation.objects.filter(source_tests=source).only("id").order_by("id")]
-    for sheet in map(take, dependants):
+    for sheet in map(lock_at_version, dependants):
         if sheet.is_editable:
             before = (sheet.readings, sheet.sources, sheet.warnings)
             recalculate(sheet, by=by)
             if before != (sheet.readings, sheet.sources, sheet.warnings):
-                store(sheet, by=by, reason=f"Recalculated, because test {source.pk} changed.")
-        elif isinstance(sheet, LabTest) and (changes := links.flags(sheet)) != sheet.source_changes:
+                save_sheet(sheet, by=by, reason=f"Recalculated, because test {source.pk} changed.")
+        elif isinstance(sheet, LabTest) and (changes := source_links.flags(sheet)) != sheet.source_changes:
             sheet.source_changes, sheet.flagged = changes, bool(changes)
             told = " ".join(change["message"] for change in changes)
-            store(sheet, by=by, reason=f"Flagged. {told}" if told else "Its sources agree with it again.")
+            save_sheet(sheet, by=by, reason=f"Flagged. {told}" if told else "Its sources agree with it again.")
 
 
 def _differing(sheet: Sheet, changes: dict[str, Any]) -> set[str]:
@@ -226,7 +227,7 @@ def _apply(sheet: Sheet, changes: dict[str, Any], by: User | None) -> set[str]:
     if "readings" in changed:
         _note_new_readings(sheet, before)
     if choices:
-        links.choose(sheet, choices)
+        source_links.choose(sheet, choices)
     if sheet.pk is None or choices or changed & _RECALCULATED_FOR:
         recalculate(sheet, by=by, before=before)
         changed.discard("readings")  # a long series may have been sent again in full
@@ -237,10 +238,10 @@ def _apply(sheet: Sheet, changes: dict[str, Any], by: User | None) -> set[str]:
 
 def _note_new_readings(sheet: Sheet, before: Any) -> None:
     sheet.schema_version = sheet.declaration.schema_version
-    sheet.sources = links.surviving(sheet, before)
+    sheet.sources = source_links.surviving(sheet, before)
 
 
-def try_out(sheet: Sheet, readings: dict[str, Any], *, by: User | None) -> Evaluation:
+def preview(sheet: Sheet, readings: dict[str, Any], *, by: User | None) -> Evaluation:
     """Make this copy of the sheet what saving these readings would make it. Nothing is locked or written."""
     if not sheet.is_editable:
         raise WrongState("This test cannot be changed.")
@@ -254,24 +255,24 @@ def recalculate(sheet: Sheet, *, by: User | None, before: Any = None) -> None:
     """Bring everything that follows from the readings up to date, without saving. `before` are the earlier readings."""
     fields = sheet.declaration.reading_fields
     # First, since a stored series is calculated as columns, in a fraction of the time and memory that its rows take.
-    sheet.readings, sheet.schema_version = series.fold(fields, sheet.current_readings), sheet.declaration.schema_version
+    sheet.readings, sheet.schema_version = fold(fields, sheet.current_readings), sheet.declaration.schema_version
     _calculate(sheet, by, before)
 
 
 def _calculate(sheet: Sheet, by: User | None, before: Any) -> Evaluation:
     if sheet.standard not in StandardFamily.values:
         raise ValidationError({"standard": f"The standard must be one of {', '.join(StandardFamily.values)}."})
-    source_warnings = links.follow(sheet)
+    source_warnings = source_links.follow(sheet)
     method, readings = sheet.declaration, sheet.current_readings
     outcome = evaluate(method, sheet.standard, series.for_calculation(method.reading_fields, readings), sheet.units)
-    series.drop_long_rows(method.result_fields, outcome.results)
-    series.drop_long_rows(method.result_fields, outcome.reported)
+    drop_long_rows(method.result_fields, outcome.results)
+    drop_long_rows(method.result_fields, outcome.reported)
     sheet.readings, sheet.schema_version = readings, method.schema_version
     sheet.results, sheet.reported, sheet.working = outcome.results, outcome.reported, outcome.working
     sheet.warnings = outcome.warnings + source_warnings
     sheet.errors, sheet.designation = outcome.errors, outcome.designation
     if isinstance(sheet, LabTest):
-        use.record(sheet)
+        equipment_use.record(sheet)
     now = {"by": str(by or ""), "at": timezone.now().isoformat(timespec="seconds")}
     sheet.adjustments = {
         path: sheet.adjustments[path]

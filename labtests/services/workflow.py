@@ -13,9 +13,9 @@ from core import records
 from core.errors import Invalid, Stale, WrongState
 from labtests.declaration.screening import row_has_entry
 from labtests.models import LabTest, State
-from labtests.services.retests import Lineage
-from labtests.services.sheets import create_test, recalculate, store, take
-from labtests.sources import links
+from labtests.queries.retests import Lineage
+from labtests.services import source_links
+from labtests.services.sheets import create_test, lock_at_version, recalculate, save_sheet
 
 MOST_APPROVED_AT_ONCE = 100
 
@@ -47,7 +47,7 @@ def _least_role(step: str, test: LabTest) -> Role:
 @transaction.atomic
 def submit(test: LabTest, *, by: User, version: int | None = None) -> LabTest:
     require(by, Role.TECHNICIAN)
-    test = _take_for("submit", test, by, version)
+    test = _lock_for("submit", test, by, version)
     if test.state == State.SCHEDULED:
         raise WrongState("This test has no readings yet, so it cannot be submitted.")
     recalculate(test, by=by)
@@ -60,27 +60,27 @@ def submit(test: LabTest, *, by: User, version: int | None = None) -> LabTest:
         raise ValidationError({"adjustment_reason": "Say why the construction was adjusted."})
     test.state, test.submitted_by, test.submitted_at, test.return_reason = State.SUBMITTED, by, timezone.now(), ""
     test.contributors.add(by)
-    return store(test, by=by)
+    return save_sheet(test, by=by)
 
 
 @transaction.atomic
 def approve(test: LabTest, *, by: User, comment: str = "", version: int | None = None) -> LabTest:
     """Freeze the readings and results. An approved retest supersedes the tests that it repeats."""
     require(by, Role.CHECKER)
-    test = _take_for("approve", test, by, version)
+    test = _lock_for("approve", test, by, version)
     test.self_approved = test.contributors.filter(pk=by.pk).exists()
     if test.self_approved and not Laboratory.current().allow_self_approval:
         raise PermissionDenied("You entered or submitted this test, so someone else must approve it.")
-    links.require_sound_sources(test)
+    source_links.require_sound_sources(test)
     if test.warnings and not comment.strip():
         raise ValidationError({"comment": "This test has warnings. Say why it can be approved all the same."})
     test.state, test.approved_by, test.approved_at = State.APPROVED, by, timezone.now()
     test.approval_comment = comment.strip()
-    store(test, by=by, reason=test.approval_comment)
+    save_sheet(test, by=by, reason=test.approval_comment)
     if test.retest_of_id:
-        for earlier in map(take, LabTest.objects.filter(pk__in=Lineage(test).earlier, superseded_by=None)):
+        for earlier in map(lock_at_version, LabTest.objects.filter(pk__in=Lineage(test).earlier, superseded_by=None)):
             earlier.superseded_by = test
-            store(earlier, by=by, reason=f"Superseded by test {test.pk}.")
+            save_sheet(earlier, by=by, reason=f"Superseded by test {test.pk}.")
     return test
 
 
@@ -94,7 +94,9 @@ def approve_several(approvals: Sequence[tuple[LabTest, int | None, str]], *, by:
     # Each sample stays locked to the end, so two checkers must take them in the same order.
     for sample in sorted({test.sample for test, *_ in approvals}, key=lambda sample: sample.pk):
         records.locked(sample)
-    sources_first = list(TopologicalSorter({test.pk: links.test_ids(test) for test, *_ in approvals}).static_order())
+    sources_first = list(
+        TopologicalSorter({test.pk: source_links.test_ids(test) for test, *_ in approvals}).static_order()
+    )
     for index, (test, version, comment) in sorted(
         enumerate(approvals), key=lambda one: sources_first.index(one[1][0].pk)
     ):
@@ -114,26 +116,26 @@ def approve_several(approvals: Sequence[tuple[LabTest, int | None, str]], *, by:
 @transaction.atomic
 def send_back(test: LabTest, *, by: User, reason: str, version: int | None = None) -> LabTest:
     require(by, Role.CHECKER)
-    test = _take_for("return", test, by, version)
+    test = _lock_for("return", test, by, version)
     test.state, test.return_reason = State.IN_PROGRESS, _given(reason)
     test.assignee = _first_on_staff(test.submitted_by, test.assignee)
     test.submitted_by = test.submitted_at = None
     if test.flagged:
         recalculate(test, by=by)
-    return store(test, by=by, reason=test.return_reason)
+    return save_sheet(test, by=by, reason=test.return_reason)
 
 
 @transaction.atomic
 def reopen(test: LabTest, *, by: User, reason: str, version: int | None = None) -> LabTest:
     """Withdraw an approval, or undo a cancellation. What was approved stays in the history as the earlier revision."""
     require(by, Role.CHECKER)
-    test = _take_for("reopen", test, by, version)
+    test = _lock_for("reopen", test, by, version)
     if rivals := Lineage(test).rivals:
         raise WrongState(f"Test {rivals[0]} has taken this retest's place. Cancel that one first.")
     test.reopen_reason, test.cancel_reason, test.return_reason = _given(reason), "", ""
     if test.external_laboratory or test.history.filter(state=State.EXTERNAL).exists():
         test.state = State.EXTERNAL
-        return store(test, by=by, reason=test.reopen_reason)
+        return save_sheet(test, by=by, reason=test.reopen_reason)
     test.revision += test.approved_at is not None
     is_started = row_has_entry(test.declaration.reading_fields, test.current_readings)
     test.state = State.IN_PROGRESS if is_started else State.SCHEDULED
@@ -141,19 +143,19 @@ def reopen(test: LabTest, *, by: User, reason: str, version: int | None = None) 
     test.submitted_by = test.submitted_at = test.approved_by = test.approved_at = None
     test.approval_comment, test.self_approved = "", False
     recalculate(test, by=by)
-    return store(test, by=by, reason=test.reopen_reason)
+    return save_sheet(test, by=by, reason=test.reopen_reason)
 
 
 @transaction.atomic
 def cancel(test: LabTest, *, by: User, reason: str, version: int | None = None) -> LabTest:
     """Only a checker may cancel what is submitted or was ever approved. The tests that it superseded stand again."""
     require(by, Role.TECHNICIAN)
-    test = _take_for("cancel", test, by, version)
+    test = _lock_for("cancel", test, by, version)
     test.state, test.cancel_reason = State.CANCELLED, _given(reason)
-    store(test, by=by, reason=test.cancel_reason)
-    for earlier in map(take, LabTest.objects.filter(sample=test.sample_id, superseded_by=test)):
+    save_sheet(test, by=by, reason=test.cancel_reason)
+    for earlier in map(lock_at_version, LabTest.objects.filter(sample=test.sample_id, superseded_by=test)):
         earlier.superseded_by = None
-        store(earlier, by=by, reason=f"Its retest, test {test.pk}, was cancelled.")
+        save_sheet(earlier, by=by, reason=f"Its retest, test {test.pk}, was cancelled.")
     return test
 
 
@@ -161,11 +163,11 @@ def cancel(test: LabTest, *, by: User, reason: str, version: int | None = None) 
 def retest(test: LabTest, *, by: User, reason: str, version: int | None = None) -> LabTest:
     """Schedule the test afresh. The first result stands until the new one is approved."""
     require(by, Role.CHECKER)
-    test = _take_for("retest", test, by, version)
+    test = _lock_for("retest", test, by, version)
     if later := Lineage(test).later:
         raise WrongState(f"This test already has a retest: test {later[0]}.")
     # A released test only gains the entry in its history: a new version would tell its client of the retest.
-    note = store if test.state == State.SUBMITTED else records.save
+    note = save_sheet if test.state == State.SUBMITTED else records.save
     note(test, by=by, reason=f"Retest ordered: {_given(reason)}")
     return create_test(
         by=by,
@@ -184,16 +186,16 @@ def retest(test: LabTest, *, by: User, reason: str, version: int | None = None) 
 def keep(test: LabTest, *, by: User, reason: str, version: int | None = None) -> LabTest:
     """Let an approved test stand although its source has changed. A further change flags it again."""
     require(by, Role.CHECKER)
-    test = take(test, version)
+    test = lock_at_version(test, version)
     if not (test.flagged and test.state == State.APPROVED):
         raise WrongState("Only an approved test that is flagged can be kept as it is.")
     test.flagged = False
-    return store(test, by=by, reason=f"Kept as approved: {_given(reason)}")
+    return save_sheet(test, by=by, reason=f"Kept as approved: {_given(reason)}")
 
 
-def _take_for(step: str, test: LabTest, by: User, version: int | None) -> LabTest:
+def _lock_for(step: str, test: LabTest, by: User, version: int | None) -> LabTest:
     records.locked(test.sample)  # a step can change the sample's other tests, so steps on one sample take turns
-    test = take(test, version)
+    test = lock_at_version(test, version)
     done, states = _STEPS[step]
     if test.superseded_by_id:
         raise WrongState(f"This test was superseded by test {test.superseded_by_id}, so it cannot be {done}.")

@@ -9,10 +9,10 @@ from core.errors import Invalid
 from labtests.charts import Chart
 from labtests.charts.svg import render
 from labtests.models import LabTest
-from labtests.overview.log import borehole_log
-from labtests.overview.sample import checks, classify
-from labtests.overview.site import ground_of, site_seen_by
-from labtests.overview.standing import standing, standing_tests
+from labtests.queries.current_results import current_tests, current_tests_of
+from labtests.queries.overview.log import borehole_log
+from labtests.queries.overview.site import ground_of, site_seen_by
+from labtests.queries.sample.summary import checks, classify
 from projects.models import Borehole, Sample
 
 register = template.Library()
@@ -25,7 +25,7 @@ def figure(chart: Chart, units: str) -> dict[str, Any]:
 
 @register.inclusion_tag("labtests/overview/sample.html", takes_context=True)
 def sample_summary(context: RequestContext, sample: Sample) -> dict[str, Any]:
-    tests = standing_tests(sample, context["user"])
+    tests = current_tests_of(sample, context["user"])
     return {
         "classification": classify(sample, tests),
         "checks": checks(tests),
@@ -37,8 +37,10 @@ def sample_summary(context: RequestContext, sample: Sample) -> dict[str, Any]:
 @register.inclusion_tag("labtests/overview/checks.html", takes_context=True)
 def checks_on(context: RequestContext, test: LabTest) -> dict[str, Any]:
     """The checks that this test has a part in. A retest is checked in the place of the test that it repeats."""
-    others = [one for one in standing_tests(test.sample, context["user"]) if one.pk not in (test.pk, test.retest_of_id)]
-    return {"checks": [check for check in checks([*others, *standing([test])]) if test in check.tests]}
+    others = [
+        one for one in current_tests_of(test.sample, context["user"]) if one.pk not in (test.pk, test.retest_of_id)
+    ]
+    return {"checks": [check for check in checks([*others, *current_tests([test])]) if test in check.tests]}
 
 
 @register.inclusion_tag("labtests/overview/log.html", takes_context=True)

@@ -1,25 +1,18 @@
 import re
-from functools import lru_cache
 
 from django import template
-from django.utils.html import escape
 from django.utils.safestring import SafeString, mark_safe
 
-from labtests import display, symbols
-from labtests.equipment.properties import in_words
+from labtests import symbols
 from labtests.models import Calibration, Sheet
+from labtests.models.equipment_properties import in_words
+from labtests.pages.markup import marked
+from labtests.queries import display
 
 register = template.Library()
 
 
-@register.filter
-@lru_cache(maxsize=4096)  # most are labels and formulas, which come back with every save
-def marked(text: str) -> SafeString:
-    """Text with its `ρ~d~` marks as subscripts and superscripts."""
-    pieces = (f"<{tag}>{escape(run)}</{tag}>" if tag else escape(run) for run, tag in symbols.runs(text or ""))
-    return mark_safe("".join(pieces))
-
-
+register.filter("marked", marked)
 register.filter("plain", symbols.plain)
 
 

@@ -5,10 +5,10 @@ from django.template.context import RequestContext
 
 from accounts.models import Laboratory
 from labtests.models import LabTest, State
+from labtests.pages.work.forms import PlanForm
+from labtests.pages.work.steps import STEPS, UNSENT
+from labtests.queries.progress import progress_of
 from labtests.services import workflow
-from labtests.work.forms import PlanForm
-from labtests.work.progress import progress_of
-from labtests.work.steps import STEPS, UNSENT
 from projects.models import Project
 
 register = template.Library()

@@ -10,7 +10,7 @@ from labtests.declaration.paths import look_up
 from labtests.declaration.readings import reading_at
 from labtests.declaration.results import result_at
 from labtests.models import LabTest, Sheet, State
-from labtests.provenance import equipment_lines, source_lines
+from labtests.queries.provenance import equipment_lines, source_lines
 from labtests.units import SI, with_unit
 from reports.documents import blocks
 from reports.documents.blocks import Block, Text, paragraph, styled, typed

@@ -8,16 +8,17 @@ from typing import Any
 import numpy as np
 
 from core.numbers import parse_number
-from labtests import display, series, symbols
+from labtests import symbols
 from labtests.declaration.paths import is_within, join
 from labtests.declaration.readings import Reading, lower_first
 from labtests.declaration.results import Result
 from labtests.declaration.screening import Choices, applies, choices_in_force, has_entry, row_has_entry
 from labtests.declaration.sizes import LONGEST_INLINE_GRID
 from labtests.models import Sheet, State
-from labtests.provenance import source_lines
+from labtests.pages.worksheet.layout import derived_columns
+from labtests.queries import display, series
+from labtests.queries.provenance import source_lines
 from labtests.units import SieveNumber, Unit
-from labtests.worksheet.layout import derived_columns
 from reports.documents.blocks import Block, measure, share_of, styled, typed, values
 from reports.documents.tables import ROW_NUMBER, Column, Table, lay_out
 

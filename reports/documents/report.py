@@ -11,7 +11,7 @@ from itertools import groupby
 from django.db.models import F, QuerySet
 
 from labtests.models import LabTest
-from labtests.overview.slim import slimmed
+from labtests.queries.overview.slim import slimmed
 from projects.models import Project
 from reports.documents.blocks import Section
 from reports.documents.certificate import STATEMENT, certificate

@@ -1,8 +1,8 @@
 """A sheet's results, with its charts."""
 
-from labtests import display
 from labtests.charts import Area, Band, Chart, Curve, Points
 from labtests.models import Calculation, Sheet, State
+from labtests.queries import display
 from reports.documents import blocks
 from reports.documents.blocks import Block, Text, styled
 from reports.documents.readings import column_heading

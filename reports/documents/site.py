@@ -7,11 +7,11 @@ from core.errors import Invalid
 from labtests.charts import Chart, Curve, Layer, Points
 from labtests.charts.svg import render
 from labtests.models import LabTest
-from labtests.overview.log import borehole_log
-from labtests.overview.plots import plots_of
-from labtests.overview.site import MOST_RECORDS, Site, ground_of, site_with
-from labtests.overview.statistics import Statistic, statistics_of
-from labtests.overview.summary import columns_of
+from labtests.queries.overview.log import borehole_log
+from labtests.queries.overview.plots import plots_of
+from labtests.queries.overview.site import MOST_RECORDS, Site, ground_of, site_with
+from labtests.queries.overview.statistics import Statistic, statistics_of
+from labtests.queries.overview.summary import columns_of
 from projects.models import Project
 from reports.documents.blocks import Block, Section, clean, figure, figures, paragraph, styled, typed
 from reports.documents.letterhead import Letterhead
@@ -100,7 +100,9 @@ def _table(stratum: str, lines: Sequence[Statistic]) -> Table:
 def _logs(site: Site, paper: Letterhead) -> Iterator[Section]:
     """Of the boreholes whose strata are known. They show only the samples that the report has results for."""
     tested = {finding.test.sample_id for finding in site.findings}
-    site = dataclasses.replace(site, samples=[(sample, spot) for sample, spot in site.samples if sample.pk in tested])
+    site = dataclasses.replace(
+        site, samples=[(sample, position) for sample, position in site.samples if sample.pk in tested]
+    )
     sheets = []
     for borehole in site.boreholes:
         for chart in borehole_log(site, borehole) if borehole.pk in site.strata else []:

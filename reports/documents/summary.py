@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from itertools import groupby, zip_longest
 
-from labtests import display
 from labtests.declaration.results import Result
 from labtests.methods import all_methods
 from labtests.models import LabTest, State
-from labtests.overview.sample import classify
-from labtests.overview.standing import standing
+from labtests.queries import display
+from labtests.queries.current_results import current_tests
+from labtests.queries.sample.summary import classify
 from projects.models import Project
 from reports.documents.blocks import Section, typed
 from reports.documents.certificate import depth_of
@@ -100,7 +100,7 @@ def _lines(tests: list[LabTest], systems: list[str]) -> list[Line]:
 
 def _classes(tests: list[LabTest], systems: list[str]) -> Line:
     """As the sample's page would give them, from the tests in the report."""
-    found = classify(tests[0].sample, standing(tests))
+    found = classify(tests[0].sample, current_tests(tests))
     if found is None:
         return {}
     reported = found.sheet.reported

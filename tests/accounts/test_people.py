@@ -12,7 +12,7 @@ from rest_framework.test import APIClient
 
 from accounts import links, services
 from accounts.models import ApiToken, Laboratory, User
-from labtests.timeline.entries import Timeline
+from labtests.queries.timeline.entries import Timeline
 from tests.conftest import PASSWORD
 
 NEW = "another long password"

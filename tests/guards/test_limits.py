@@ -17,9 +17,9 @@ from labtests.api import sheets
 from labtests.declaration import evaluation, readings, sizes
 from labtests.methods import all_methods
 from labtests.methods.shared import ground
-from labtests.overview import log, site
+from labtests.queries import offers
+from labtests.queries.overview import log, site
 from labtests.services import equipment, scheduling, workflow
-from labtests.sources import offers
 from projects import receiving
 from reports import entries
 from reports.documents import labels

@@ -7,7 +7,7 @@ from email.message import Message
 
 import pytest
 
-from labtests.declaration.walking import column_of, places, with_value
+from labtests.declaration.walking import column_of, find_cells, with_value
 from labtests.methods import all_methods
 from labtests.services import sheets
 from reports import services as reports
@@ -109,7 +109,7 @@ def test_text_among_any_methods_readings_stays_text(world):
     by, site, tests = world.cast.technician, world.site, []
     for key, method in all_methods().items():
         example = example_of(key)
-        found = places(method.reading_fields, example["readings"], lambda reading: reading.kind == "text")
+        found = find_cells(method.reading_fields, example["readings"], lambda reading: reading.kind == "text")
         cells = {column_of(path): path for path, _ in found}
         for path in cells.values():
             example["readings"] = with_value(example["readings"], path, TEXT)

@@ -13,12 +13,12 @@ from PIL import Image
 from accounts import links
 from accounts import services as people
 from accounts.models import Laboratory
-from exchange.ags import services as ags
 from exchange.models import AgsGroup
-from labtests.loading.services import load_grid
+from exchange.services import ags
 from labtests.methods import all_methods
 from labtests.models import Calculation, Calibration, Equipment, LabTest
 from labtests.services import equipment, sheets, workflow
+from labtests.services.loading import load_grid
 from projects import services as projects
 from projects.models import Borehole, Project, Sample, SptValue, Stratum
 from reports import services as reports

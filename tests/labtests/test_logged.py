@@ -5,12 +5,13 @@ import pytest
 
 from config.demo.ground import HOLES, Soil
 from config.demo.programme import TESTS
-from labtests import series
 from labtests.charts.svg import render
 from labtests.declaration.evaluation import charts_of, evaluate
 from labtests.declaration.logged import Columns, columns_of
 from labtests.declaration.paths import look_up, put
 from labtests.methods import all_methods
+from labtests.queries import series
+from labtests.services.series import fold
 
 GRIDS = {
     "cu": "specimens.1.readings",
@@ -34,7 +35,7 @@ def logged(name):
 
 
 def both_ways(method, readings, grid):
-    stored = series.for_calculation(method.reading_fields, series.fold(method.reading_fields, readings))
+    stored = series.for_calculation(method.reading_fields, fold(method.reading_fields, readings))
     assert isinstance(look_up(stored, grid), Columns)
     outcomes = [evaluate(method, "bs", one) for one in (readings, stored)]
     assert outcomes[0] == outcomes[1]
@@ -61,10 +62,10 @@ def test_a_series_of_several_batches_comes_back_whole(db):
     fields = all_methods()["unconfined-compression"].reading_fields
     rows = [{"displacement_mm": number / 1000} for number in range(12_000)]
     rows[11_000]["load_n"] = 7
-    assert series.for_calculation(fields, series.fold(fields, {"readings": rows}))["readings"].rows() == rows
+    assert series.for_calculation(fields, fold(fields, {"readings": rows}))["readings"].rows() == rows
     for odd in (None, {"load_n": "4o"}):
         rows[6000] = odd
-        assert series.for_calculation(fields, series.fold(fields, {"readings": rows}))["readings"] == rows
+        assert series.for_calculation(fields, fold(fields, {"readings": rows}))["readings"] == rows
 
 
 def test_blanks_stay_blank():

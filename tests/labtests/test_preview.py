@@ -6,8 +6,8 @@ from django.test.utils import CaptureQueriesContext
 
 from labtests.methods import all_methods
 from labtests.models import Series
+from labtests.queries.cells import to_cells
 from labtests.services import equipment, sheets
-from labtests.worksheet.cells import to_cells
 from projects import services
 
 CELLS = {"tins.0.tin_g": "20", "tins.0.tin_wet_g": "50", "tins.0.tin_dry_g": "44,0"}

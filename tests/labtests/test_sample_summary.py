@@ -1,6 +1,7 @@
 import pytest
 
-from labtests.sample_summary import classification_readings, cross_checks
+from labtests.queries.sample.classifying import classification_readings
+from labtests.queries.sample.cross_checks import cross_checks
 from tests.labtests.helpers import run
 
 GRAVITY = {"specific-gravity": {"specific_gravity": 2.7}}

@@ -4,11 +4,11 @@ import tracemalloc
 
 import pytest
 
-from labtests import display, series
 from labtests.api import sheets as sheets_api
 from labtests.declaration import sizes
 from labtests.declaration.evaluation import Refused, calculate
 from labtests.methods import all_methods
+from labtests.queries import display, series
 from labtests.services import sheets
 from tests.largest_sections import SLOPE
 

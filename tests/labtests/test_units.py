@@ -3,8 +3,8 @@ import pytest
 from analysis.standards import ASTM, BS
 from labtests.declaration import figures, places
 from labtests.methods import all_methods
+from labtests.queries.cells import from_cells, to_cells
 from labtests.units import unit_of
-from labtests.worksheet.cells import from_cells, to_cells
 
 
 # The factors are NIST SP 811's.

@@ -10,7 +10,7 @@ def codes_given_in(source):
     for call in (node for node in ast.walk(ast.parse(source)) if isinstance(node, ast.Call)):
         name = getattr(call.func, "attr", None) or getattr(call.func, "id", None)
         given = call.args[:1] if name == "warn" else []
-        if name in ("Caution", "Indeterminate", "__init__"):
+        if name in ("SheetWarning", "Indeterminate", "__init__"):
             given = [keyword.value for keyword in call.keywords if keyword.arg == "code"]
         for code in given:
             # A code that is only passed on is counted where it is written.

@@ -44,7 +44,7 @@ def in_state(sample, technician, finish, again):
         test = sheets.create_test(by=technician, sample=sample, method="water-content")
         if state == "external":
             test.state = state
-            return sheets.store(test, by=None)
+            return sheets.save_sheet(test, by=None)
         if state in ("in-progress", "cancelled"):
             test = sheets.update_test(test, by=technician, readings=TINS)
             return workflow.cancel(test, by=technician, reason="Spilt") if state == "cancelled" else test

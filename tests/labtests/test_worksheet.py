@@ -1,8 +1,8 @@
 import pytest
 
 from labtests.methods import all_methods
+from labtests.queries.cells import prefilled, to_cells
 from labtests.services import sheets
-from labtests.worksheet.cells import prefilled, to_cells
 from projects import services
 
 CELLS = {"tins.0.tin_g": "20", "tins.0.tin_wet_g": "50", "tins.0.tin_dry_g": "44,0"}

@@ -36,7 +36,7 @@ def _fill_laboratory():
     """The demo and what it lacks. Gives what a later release must find there."""
     from accounts.models import User
     from config.demo import loading
-    from exchange.ags.services import import_at_once
+    from exchange.services.ags import import_at_once
     from labtests.methods import all_methods, methods_of_kind
     from labtests.models import Calculation, LabTest
     from labtests.services import sheets, workflow

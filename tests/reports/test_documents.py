@@ -11,9 +11,10 @@ from pypdf import PdfReader
 
 from accounts.models import Laboratory
 from core import records
-from labtests import display, symbols
+from labtests import symbols
 from labtests.methods import all_methods, methods_of_kind
 from labtests.models import LabTest
+from labtests.queries import display
 from labtests.services import sheets, workflow
 from labtests.units import unit_of
 from projects import services as projects

@@ -5,9 +5,9 @@ from typing import Any
 from django.core.management import BaseCommand, CommandError
 
 from core.errors import WrongState
-from exchange.ags import services
 from exchange.ags.exporting import Selection
 from exchange.ags.layouts import METHODS
+from exchange.services import ags as services
 from projects.models import Project
 
 

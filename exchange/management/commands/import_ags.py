@@ -8,9 +8,10 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.core.management import BaseCommand, CommandError
 
-from exchange.ags import log, services
+from exchange.ags import log
 from exchange.ags.reading import NotAgs
 from exchange.models import AgsImport
+from exchange.services import ags as services
 
 MOST_REMARKS = 30
 

@@ -7,7 +7,7 @@ from django.core.management import BaseCommand
 from django.template.loader import render_to_string
 
 from labtests.methods import all_methods
-from labtests.reference import reference, trials
+from labtests.queries.reference import reference, trials
 
 
 class Command(BaseCommand):

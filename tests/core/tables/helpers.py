@@ -2,8 +2,8 @@ import io
 
 from openpyxl import Workbook
 
-from core.tables.interview import Interview
 from core.tables.mapping import Target, pick_columns, read_records
+from core.tables.questions import Questions
 from core.tables.table import read_table
 from core.tables.units import convertible_to
 
@@ -18,16 +18,16 @@ TARGETS = [
 
 
 def read(data, **answers):
-    """The rows of a file, and the interview about it. `column_1` stands for the key `column.1`."""
-    interview = Interview({key[:-2] + "." + key[-1] if key[-1].isdigit() else key: one for key, one in answers.items()})
-    table = read_table(data.encode() if isinstance(data, str) else data, interview)
-    records = read_records(table, pick_columns(table, TARGETS, interview, {}), interview)
-    return [record.values | record.unread for record in records], interview
+    """The rows of a file, and the questions about it. `column_1` stands for the key `column.1`."""
+    questions = Questions({key[:-2] + "." + key[-1] if key[-1].isdigit() else key: one for key, one in answers.items()})
+    table = read_table(data.encode() if isinstance(data, str) else data, questions)
+    records = read_records(table, pick_columns(table, TARGETS, questions, {}), questions)
+    return [record.values | record.unread for record in records], questions
 
 
 def column(data, key, **answers):
-    rows, interview = read(data, **answers)
-    assert interview.open == []
+    rows, questions = read(data, **answers)
+    assert questions.open == []
     return [row.get(key) for row in rows]
 
 

@@ -60,8 +60,8 @@ def test_numbers_come_back_as_they_were_written(rows, style, encoding, title):
     separator, mark = style
     lines = [separator.join(f"{value:.10g}".replace(".", mark) for value in row) for row in rows]
     data = (title + "\n".join([f"Time{separator}Load", *lines])).encode(encoding)
-    found, interview = read(data, decimal_mark="point" if mark == "." else "comma")
-    assert interview.open == []
+    found, questions = read(data, decimal_mark="point" if mark == "." else "comma")
+    assert questions.open == []
     assert found == [{"time": time, "load": load} for time, load in rows]
 
 

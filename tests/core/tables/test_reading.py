@@ -39,8 +39,8 @@ SAME = {
 
 @pytest.mark.parametrize("data", SAME.values(), ids=SAME)
 def test_a_file_reads_the_same_however_it_was_saved(data):
-    rows, interview = read(data)
-    assert (rows, interview.open) == (ROWS, [])
+    rows, questions = read(data)
+    assert (rows, questions.open) == (ROWS, [])
 
 
 def test_lines_that_are_not_read_are_named():
@@ -178,8 +178,8 @@ def test_a_workbook_is_read_as_it_shows():
     )
     book["A"]["A2"].number_format = "000"
     book["A"]["B2"].number_format = book["A"]["B3"].number_format = "0%"
-    rows, interview = read(saved(book))
-    assert interview.open == []
+    rows, questions = read(saved(book))
+    assert questions.open == []
     assert rows == [
         {"name": "007", "share": 25, "load": 1.234, "time": 0},
         {"name": "8", "share": 50, "load": 2, "time": 60},

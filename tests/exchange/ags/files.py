@@ -5,8 +5,8 @@ import io
 from django.core.files.uploadedfile import SimpleUploadedFile
 from python_ags4 import AGS4
 
-from exchange.ags import services
 from exchange.ags.exporting import Selection
+from exchange.services import ags as services
 
 SAMPLE = {"LOCA_ID": "BH1", "SAMP_TOP": "1.50", "SAMP_REF": "007", "SAMP_TYPE": "U", "SAMP_ID": ""}
 SPECIMEN = SAMPLE | {"SPEC_REF": "", "SPEC_DPTH": ""}

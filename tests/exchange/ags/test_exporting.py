@@ -2,10 +2,10 @@ import pytest
 
 from exchange.ags.findings import second_opinion
 from exchange.ags.layouts import LAYOUTS, METHODS
-from labtests import display
 from labtests.charts.svg import render
 from labtests.methods import all_methods, methods_of_kind
 from labtests.models import LabTest
+from labtests.queries import display
 from labtests.services import sheets, workflow
 from projects import services
 from projects.models import Borehole, Sample

@@ -6,9 +6,9 @@ from django.test.utils import CaptureQueriesContext
 
 from exchange.ags import store
 from exchange.models import AgsImport
-from labtests import display
 from labtests.charts.svg import render
 from labtests.models import LabTest
+from labtests.queries import display
 from labtests.services import sheets
 from projects import services
 from projects.models import Borehole, Project, Sample, SptValue, Stratum

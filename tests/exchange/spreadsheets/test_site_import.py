@@ -6,9 +6,9 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from core.errors import WrongState
-from core.tables.interview import Interview
+from core.tables.questions import Questions
+from exchange.services.spreadsheets import import_site
 from exchange.spreadsheets.project_workbook import write_project
-from exchange.spreadsheets.services import import_site
 from exchange.spreadsheets.site_plan import plan_site
 from projects import services
 from projects.models import Borehole, Sample
@@ -31,7 +31,7 @@ def run(project, data, **answers):
 
 def test_the_preview_tells_of_every_line_and_changes_nothing(project, sample, django_assert_num_queries):
     with django_assert_num_queries(2):
-        plan = plan_site(project, SAMPLES, Interview())
+        plan = plan_site(project, SAMPLES, Questions())
     assert [(line.line, line.outcome, line.detail) for line in plan.lines[1:]] == [
         (4, "new", ""),
         (5, "set-aside", "Line 4 is about the same sample."),
@@ -60,7 +60,7 @@ def test_a_clash_half_way_leaves_nothing_imported(project, sample, monkeypatch):
         plan.lines.append(replace(plan.lines[1], record=copy(plan.lines[1].record)))
         return plan
 
-    monkeypatch.setattr("exchange.spreadsheets.services.plan_site", plan_then_clash)
+    monkeypatch.setattr("exchange.services.spreadsheets.plan_site", plan_then_clash)
     with pytest.raises(WrongState):
         run(project, SAMPLES)
     assert (Borehole.objects.count(), Sample.objects.get().base_m) == (1, None)

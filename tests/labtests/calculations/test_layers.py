@@ -8,7 +8,7 @@ from django.test.utils import CaptureQueriesContext
 from core.errors import Invalid
 from labtests.methods import all_methods
 from labtests.models import Calculation, LabTest
-from labtests.overview.strata import stratum_at
+from labtests.queries.overview.strata import stratum_at
 from labtests.services import layers, sheets, workflow
 from projects import services
 

@@ -3,11 +3,11 @@ from datetime import date
 import pytest
 from django.core.exceptions import ValidationError
 
-from labtests import provenance
 from labtests.declaration.readings import reading_at
 from labtests.declaration.walking import beside, declared
-from labtests.equipment.properties import PROPERTIES
 from labtests.methods import all_methods
+from labtests.models.equipment_properties import PROPERTIES
+from labtests.queries import provenance
 from labtests.services import equipment, sheets
 from labtests.units import quantity_of
 

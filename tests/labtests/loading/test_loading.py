@@ -4,14 +4,14 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from core.errors import Invalid, Stale, WrongState
-from core.tables.interview import Interview
-from labtests import series
-from labtests.loading.plan import plan_grid
-from labtests.loading.services import load_grid
-from labtests.loading.targets import grid_at, targets_of
+from core.tables.questions import Questions
 from labtests.methods import all_methods
 from labtests.models import ColumnMapping, SourceFile
+from labtests.queries import series
+from labtests.queries.loading.plan import plan_grid
+from labtests.queries.loading.targets import grid_at, targets_of
 from labtests.services import sheets
+from labtests.services.loading import load_grid
 from projects import services
 from tests.conftest import TINS
 
@@ -87,7 +87,7 @@ def test_every_grid_knows_its_own_headings(new):
             targets = [one for one in targets_of(*grid_at(method.reading_fields, path), "si") if not one.single]
             headings = "\t".join(one.label for one in targets)
             row = "\t".join(next(iter(one.options), "2") for one in targets)
-            plan = plan_grid(sheet, path, f"{headings}\n{row}\n".encode(), Interview({"header_line": "1"}))
+            plan = plan_grid(sheet, path, f"{headings}\n{row}\n".encode(), Questions({"header_line": "1"}))
             assert [pick.target and pick.target.key for pick in plan.picks] == [one.key for one in targets], (key, path)
 
 

@@ -4,7 +4,7 @@ import pytest
 
 from core import records
 from labtests.models import LabTest
-from labtests.overview.site import ground_of, site_seen_by
+from labtests.queries.overview.site import ground_of, site_seen_by
 from labtests.services import sheets
 from projects import services
 from projects.models import SptValue

@@ -6,8 +6,8 @@ import pytest
 from labtests.charts import Curve, Label, Points
 from labtests.charts.svg import render
 from labtests.methods import methods_of_kind
-from labtests.overview.log import MOST_SHEETS, borehole_log
-from labtests.overview.plots import plots_of
+from labtests.queries.overview.log import MOST_SHEETS, borehole_log
+from labtests.queries.overview.plots import plots_of
 from projects import services
 
 

@@ -4,7 +4,7 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from labtests.overview import site as site_module
+from labtests.queries.overview import site as site_module
 from projects import services
 
 PAGES = [

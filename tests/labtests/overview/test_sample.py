@@ -1,5 +1,5 @@
-from labtests.overview.sample import checks, classify
-from labtests.overview.standing import standing_tests
+from labtests.queries.current_results import current_tests_of
+from labtests.queries.sample.summary import checks, classify
 from labtests.services import sheets, workflow
 
 # 62 % fines, 32 % sand and 6 % gravel. With LL 42 and PL 20 that is a sandy lean clay.
@@ -8,7 +8,7 @@ LIMITS = {"liquid_limit_pct": 42, "plastic_limit_pct": 20}
 
 
 def classified(sample, user):
-    return classify(sample, standing_tests(sample, user))
+    return classify(sample, current_tests_of(sample, user))
 
 
 def test_it_names_the_missing_test_and_then_decides(external, unapproved, sample_at, technician):
@@ -68,7 +68,7 @@ def test_every_repeat_is_checked_and_a_check_names_its_tests(external, sample_at
     external(1, "water-content", water_content_pct=30)
     density = external(1, "bulk-density", water_content_pct=31)
     external(1, "vane", undrained_strength_kpa=30)
-    [check] = checks(standing_tests(sample_at(1), technician))
+    [check] = checks(current_tests_of(sample_at(1), technician))
     assert (check.code, set(check.tests)) == ("water-contents-disagree", {dried, density})
 
 
@@ -85,6 +85,6 @@ def test_a_retest_counts_only_once_it_is_approved(approved_test, technician, che
     first = approved_test()
     again = workflow.retest(first, by=checker, reason="Doubtful.")
     again = sheets.update_test(again, by=technician, readings={"tins": [{"water_content_pct": 25}]})
-    assert standing_tests(sample, technician) == [first]
+    assert current_tests_of(sample, technician) == [first]
     workflow.approve(workflow.submit(again, by=technician), by=checker, comment="Checked.")
-    assert standing_tests(sample, technician) == [again]
+    assert current_tests_of(sample, technician) == [again]

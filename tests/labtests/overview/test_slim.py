@@ -3,12 +3,12 @@ import pytest
 from labtests.charts.svg import render
 from labtests.methods import methods_of_kind
 from labtests.models import LabTest
-from labtests.overview import summary
-from labtests.overview.log import borehole_log
-from labtests.overview.plots import plots_of
-from labtests.overview.site import ground_of, site_with
-from labtests.overview.slim import slimmed
-from labtests.overview.statistics import statistics_of
+from labtests.queries.overview import summary
+from labtests.queries.overview.log import borehole_log
+from labtests.queries.overview.plots import plots_of
+from labtests.queries.overview.site import ground_of, site_with
+from labtests.queries.overview.slim import slimmed
+from labtests.queries.overview.statistics import statistics_of
 from labtests.services import sheets
 
 

@@ -1,9 +1,9 @@
 import pytest
 
-from labtests.overview import summary
-from labtests.overview.plots import plots_of
-from labtests.overview.statistics import statistics_of
-from labtests.overview.strata import group_name
+from labtests.queries.overview import summary
+from labtests.queries.overview.plots import plots_of
+from labtests.queries.overview.statistics import statistics_of
+from labtests.queries.overview.strata import group_name
 from labtests.services import sheets
 from projects import services
 from projects.models import Stratum
@@ -26,7 +26,7 @@ def test_a_specimen_is_placed_by_its_own_depth(unapproved, site, technician):
     test = unapproved(2.8, "vane", undrained_strength_kpa=90)
     sheets.update_test(test, by=technician, specimen_depth_m=3.1)
     [finding] = site(stratum=["Till"]).findings
-    assert finding.spot.level_m == 6.9
+    assert finding.position.level_m == 6.9
     assert site(stratum=["Alluvium"]).findings == []
 
 
@@ -91,7 +91,9 @@ def test_words_follow_numbers_and_blanks_come_last_either_way(external, sample_a
     external(4, "atterberg", plasticity_index_pct=9)
 
     def depths(order):
-        return [row.spot.depth_m for row in summary.sort(summary.rows_of(site()), summary.columns_of(site()), order)]
+        return [
+            row.position.depth_m for row in summary.sort(summary.rows_of(site()), summary.columns_of(site()), order)
+        ]
 
     assert depths("atterberg.plasticity_index_pct") == [4, 2, 1, 0.5]
     assert depths("-atterberg.plasticity_index_pct") == [2, 4, 1, 0.5]
@@ -102,8 +104,8 @@ def test_words_follow_numbers_and_blanks_come_last_either_way(external, sample_a
 def test_boreholes_are_in_the_order_that_people_count_them(project, sample_at, site):
     for name in ("BH10", "BH2"):
         sample_at(1, services.create_borehole(by=None, project=project, name=name))
-    assert [row.spot.borehole.name for row in summary.rows_of(site())] == ["BH2", "BH10"]
-    assert [row.spot.borehole.name for row in summary.rows_of(site(), "bh10")] == ["BH10"]
+    assert [row.position.borehole.name for row in summary.rows_of(site())] == ["BH2", "BH10"]
+    assert [row.position.borehole.name for row in summary.rows_of(site(), "bh10")] == ["BH10"]
 
 
 def test_an_impossible_result_is_listed_but_neither_counted_nor_plotted(external, site):

@@ -3,11 +3,11 @@
 import pytest
 
 from core.errors import Invalid, WrongState
-from labtests import provenance
 from labtests.declaration.results import result_at
 from labtests.declaration.walking import declared
 from labtests.methods import all_methods
 from labtests.models import LabTest
+from labtests.queries import provenance
 from labtests.services import sheets, workflow
 from projects.services import create_sample
 

@@ -7,8 +7,8 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from labtests.models import LabTest
+from labtests.pages.work import lists
 from labtests.services import sheets, workflow
-from labtests.work import lists
 from projects import services
 from tests.conftest import TINS
 

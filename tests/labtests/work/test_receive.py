@@ -6,7 +6,7 @@ from datetime import date
 import pytest
 from django.core.exceptions import ValidationError
 
-from labtests.work.receive import TypedDateField
+from labtests.pages.work.receive import TypedDateField
 from projects import services
 from projects.models import Borehole, Sample
 

@@ -6,9 +6,9 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
+from labtests.queries.timeline import entries
+from labtests.queries.timeline.entries import Timeline, kinds
 from labtests.services import equipment, sheets, workflow
-from labtests.timeline import entries
-from labtests.timeline.entries import Timeline, kinds
 from projects import services
 
 

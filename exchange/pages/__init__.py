@@ -1,0 +1,1 @@
+"""The views, forms and routes of a project's Exchange tab."""

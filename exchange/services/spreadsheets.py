@@ -1,0 +1,52 @@
+from collections.abc import Mapping
+
+from django.db import IntegrityError, transaction
+
+from accounts.access import require
+from accounts.models import Role, User
+from core import records
+from core.errors import Invalid, WrongState
+from core.tables.questions import Questions
+from exchange.batches import Batch
+from exchange.spreadsheets.site_plan import CHANGED, NEW, SitePlan, plan_site
+from exchange.spreadsheets.template_reading import read_template
+from labtests.declaration.paths import leaves
+from labtests.models import Calculation, LabTest, SourceFile
+from labtests.services.loading import save_loaded_readings
+from projects.models import Borehole, Project, Sample
+
+
+@transaction.atomic
+def import_site(project: Project, *, by: User | None, data: bytes, answers: Mapping[str, str]) -> SitePlan:
+    """Add and change the boreholes or samples that a file lists. An empty cell leaves what is recorded."""
+    require(by, Role.TECHNICIAN)
+    questions = Questions(answers)
+    plan = plan_site(records.locked(project), data, questions)
+    questions.require_settled()
+    if plan.obstacle:
+        raise Invalid([{"field": "answers", "message": plan.obstacle}])
+    boreholes, samples = Batch("boreholes", Borehole, new=list(plan.new_boreholes)), Batch("samples", Sample)
+    for line in plan.lines:
+        batch = samples if isinstance(line.record, Sample) else boreholes
+        if line.outcome == NEW:
+            batch.new.append(line.record)
+        elif line.outcome == CHANGED:
+            batch.change(line.record, line.changes)
+    try:
+        for batch in (boreholes, samples):
+            batch.write(by, "Imported from a spreadsheet.")
+    except IntegrityError as error:
+        raise WrongState("Someone added one of these just now, so nothing was imported. Try again.") from error
+    return plan
+
+
+def load_workbook(
+    sheet: LabTest | Calculation, *, by: User | None, name: str, data: bytes, version: int | None = None
+) -> SourceFile:
+    """Replace all of a sheet's readings with those of a filled-in workbook."""
+    require(by, Role.TECHNICIAN)
+    readings = read_template(sheet.declaration, data)
+    if next(leaves(readings), None) is None:
+        raise Invalid([{"field": "file", "message": "Nothing is filled in on this workbook."}])
+    source = SourceFile(name=name, place="The whole sheet", rows=0)
+    return save_loaded_readings(sheet, by=by, readings=readings, source=source, data=data, version=version)

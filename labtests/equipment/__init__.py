@@ -1,1 +1,0 @@
-"""The register of equipment, and what a test takes and keeps from it."""

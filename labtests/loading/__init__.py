@@ -1,1 +1,0 @@
-"""Filling a worksheet's grids from logger and spreadsheet files."""

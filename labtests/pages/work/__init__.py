@@ -1,0 +1,1 @@
+"""The pages of a laboratory's day: receiving, scheduling, work lists and checking."""

@@ -1,0 +1,142 @@
+"""What an open worksheet asks for: a preview at each keystroke, and a save once the typing pauses."""
+
+from collections.abc import Callable
+from functools import partial, wraps
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.http import JsonResponse
+from django.shortcuts import get_object_or_404
+from django.template.loader import render_to_string
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST
+from pydantic import BaseModel, Field
+from pydantic import ValidationError as MalformedError
+
+from accounts.access import SignedInRequest, require, staff_only
+from accounts.models import Role
+from core.errors import Invalid, Stale, WrongState
+from labtests.declaration.evaluation import charts_of
+from labtests.models import Calculation, LabTest, Sheet
+from labtests.pages.worksheet.forms import CalculationDetailsForm, DetailsForm, TestDetailsForm
+from labtests.pages.worksheet.state import live_state, preview_state
+from labtests.pages.worksheet.views import scratch_sheet, visible_test
+from labtests.queries.cells import from_cells
+from labtests.services import sheets
+from labtests.units import SI
+
+# Reading the whole of a test, its sample, borehole and project would take a tenth of a preview's time.
+_PREVIEWED_WITH = (
+    "method", "standard", "readings", "schema_version", "sources", "adjustments", "state", "superseded_by", "tested_on",
+    "balance", "oven", "sample__borehole__project__units",
+)  # fmt: skip
+
+
+class Save(BaseModel):
+    """What the page sends: the whole sheet every time, so that sending it again does no harm."""
+
+    cells: dict[str, str]
+    details: dict[str, str] = {}
+    version: int | None = None
+    edited_in: str = Field("", pattern=r"^([a-z0-9]{1,40}:[0-9]{1,9})?$")
+    row: str = ""
+
+
+class Preview(BaseModel):
+    """`charts` are the keys of those on the screen. The others wait for the save."""
+
+    cells: dict[str, str]
+    row: str = ""
+    charts: set[str] = set()
+
+
+def answers_in_json(view: Callable[..., dict[str, Any]]) -> Callable[..., JsonResponse]:
+    @wraps(view)
+    def answer(request: SignedInRequest, **arguments: Any) -> JsonResponse:
+        try:
+            return JsonResponse(view(request, **arguments))
+        except Stale as error:
+            return JsonResponse({"message": str(error)}, status=412)
+        except WrongState as error:
+            return JsonResponse({"message": str(error)}, status=409)
+        except ValidationError as error:
+            return JsonResponse({"message": " ".join(error.messages)}, status=400)
+        except Invalid as error:
+            return JsonResponse({"message": str(error)}, status=400)
+        except MalformedError:
+            return JsonResponse({"message": "The page sent something unexpected. Reload it."}, status=400)
+
+    return never_cache(answer)
+
+
+# The page fills in equipment itself, so a cell that it sends empty was emptied on purpose.
+_save_test = partial(sheets.update_test, fill=False, just_read=True)
+
+
+@answers_in_json
+def test_live(request: SignedInRequest, pk: int) -> dict[str, Any]:
+    """GET tells the page the test's state; POST saves the sheet first."""
+    require(request.user, Role.TECHNICIAN if request.method == "POST" else Role.CLIENT)
+    test, state = _live(request, visible_test(request, pk), TestDetailsForm, _save_test)
+    state["html"]["state"] = render_to_string("labtests/parts/state.html", {"test": test})
+    return state
+
+
+@staff_only
+@answers_in_json
+def calculation_live(request: SignedInRequest, pk: int) -> dict[str, Any]:
+    return _live(request, get_object_or_404(Calculation, pk=pk), CalculationDetailsForm, sheets.update_calculation)[1]
+
+
+def _live(
+    request: SignedInRequest, sheet: LabTest | Calculation, form_class: type[DetailsForm], update: Callable[..., Any]
+) -> tuple[Sheet, dict[str, Any]]:
+    row, detail_errors = request.GET.get("row", ""), []
+    save = Save.model_validate_json(request.body) if request.method == "POST" else None
+    form = form_class(save.details if save else None, instance=sheet, project=sheet.project)
+    if save:
+        readings = from_cells(sheet.declaration.reading_fields, save.cells, sheet.units, sheet.current_readings)
+        changes = {"readings": readings, **(form.sound_changes if save.details else {})}
+        sheet = update(sheet, by=request.user, version=save.version, edited_in=save.edited_in, **changes)
+        row = save.row
+        for name, messages in form.errors.items() if save.details else ():
+            detail_errors.append({"field": form.add_prefix(name), "message": f"{messages[0]} It was not saved."})
+    state = live_state(
+        sheet, row=row, editable=sheet.is_editable and request.user.is_staff, for_staff=request.user.is_staff
+    )
+    state["details"] = form.texts_of(sheet)
+    state["errors"] = state["errors"] + detail_errors
+    return sheet, state
+
+
+@require_POST
+@answers_in_json
+def scratch_live(request: SignedInRequest, key: str) -> dict[str, Any]:
+    sheet, save = scratch_sheet(request, key), Save.model_validate_json(request.body)
+    sheets.preview(sheet, from_cells(sheet.declaration.reading_fields, save.cells, sheet.units, {}), by=request.user)
+    return live_state(sheet, row=save.row)
+
+
+@require_POST
+@staff_only
+@answers_in_json
+def test_preview(request: SignedInRequest, pk: int) -> dict[str, Any]:
+    tests = LabTest.objects.select_related("sample__borehole__project").only(*_PREVIEWED_WITH)
+    return _preview(request, get_object_or_404(tests, pk=pk))
+
+
+@require_POST
+@staff_only
+@answers_in_json
+def calculation_preview(request: SignedInRequest, pk: int) -> dict[str, Any]:
+    return _preview(request, get_object_or_404(Calculation, pk=pk))
+
+
+def _preview(request: SignedInRequest, sheet: Sheet) -> dict[str, Any]:
+    asked = Preview.model_validate_json(request.body)
+    # In SI a cell shows fifteen figures of its value, so no result can depend on whether it was retyped.
+    stored = {} if sheet.units == SI else sheet.current_readings
+    readings = from_cells(sheet.declaration.reading_fields, asked.cells, sheet.units, stored)
+    screened = sheets.preview(sheet, readings, by=request.user).screened
+    charts = charts_of(sheet.declaration, sheet.standard, screened, sheet.results, asked.charts)
+    return preview_state(sheet, charts, row=asked.row)

@@ -1,0 +1,139 @@
+"""Results against depth or level."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+from labtests import symbols
+from labtests.charts import Axis, Chart, Curve, Layer, Points, Rule
+from labtests.charts.data import Dash
+from labtests.declaration.paths import join
+from labtests.declaration.results import result_at
+from labtests.queries import display
+from labtests.queries.overview.colouring import Colouring, Dot
+from labtests.queries.overview.site import Finding, Position, Site
+from labtests.units import with_unit
+
+VERTICALS = {"depth": "Depth", "level": "Level"}
+# The tests that measure the soil as it lay in the ground.
+_INTACT = ("bulk-density", "field-density", "oedometer", "unconfined-compression", "triaxial")
+# One peat would press every clay against the axis.
+_WETTEST_ON_A_LINEAR_AXIS_PCT = 200
+
+
+def described(finding: Finding, *paths: str) -> str:
+    """Some results as their test prints them: "LL 62 %, PL 27 %"."""
+    test, parts = finding.test, []
+    for path in paths:
+        declared = result_at(test.declaration.result_fields, path)
+        if declared and (text := display.printed(test, declared, path)):
+            value = with_unit(text, declared.unit(test.units)) if finding.number(path) is not None else text
+            parts.append(symbols.plain(f"{declared.symbol or declared.label} {value}"))
+    return ", ".join(parts)
+
+
+@dataclass(frozen=True)
+class Profiles:
+    site: Site
+    colouring: Colouring
+    against: str
+
+    def charts(self) -> Iterator[Chart]:
+        yield self._water_content()
+        yield self._chart("bulk-density", "Bulk density", Axis("Bulk density ρ", "g_cm3"), self._densities())
+        strengths = self._dots(self.site.findings, "undrained_strength_kpa")
+        strength = Axis("Undrained strength c~u~", "kpa", low=0)
+        yield self._chart("undrained-strength", "Undrained strength", strength, self.colouring.points(strengths))
+        yield self._chart("spt", "Standard penetration test", Axis("Blow count N, uncorrected", low=0), self._spt())
+        stress = Axis("Preconsolidation pressure σ′~p~, Casagrande", "kpa", low=0, customary="psf")
+        yield self._chart("preconsolidation", "Preconsolidation and effective stress", stress, self._stress_history())
+
+    def _height(self, position: Position) -> float | None:
+        return position.level_m if self.against == "level" else position.depth_m
+
+    def _chart(self, key: str, title: str, x: Axis, layers: Iterable[Layer]) -> Chart:
+        """All share one vertical range, so that they can be read side by side."""
+        positions = [
+            *(finding.position for finding in self.site.findings),
+            *(position for _, position in self.site.spt_values),
+        ]
+        heights = [height for position in positions if (height := self._height(position)) is not None]
+        ends = [min(heights), max(heights)] if heights else []
+        y = (
+            Axis("Level", "m", include=ends)
+            if self.against == "level"
+            else Axis("Depth", "m", reverse=True, low=0, include=ends)
+        )
+        return Chart(key, title, x, y, list(layers), aspect=1.0, width=400)
+
+    def _dots(self, findings: Iterable[Finding], path: str) -> Iterator[Dot]:
+        for finding in findings:
+            value, height = finding.number(path), self._height(finding.position)
+            if value is not None and height is not None:
+                yield self.colouring.dot(finding, value, height, described(finding, path))
+
+    def _bar(self, finding: Finding, ends: Sequence[float], height: float, detail: str) -> Curve:
+        tone, name = self.colouring.tone(self.colouring.group(finding)), f"{finding.name}, {detail}"
+        dash: Dash = "dotted" if finding.is_provisional else "solid"
+        return Curve(ends, [height, height], tone=tone, dash=dash, width=1, name=name, link=finding.link)
+
+    def _water_content(self) -> Chart:
+        dots = list(self._dots(self.site.by_method("water-content"), "water_content_pct"))
+        limits = self.site.by_method("atterberg")
+        liquid = list(self._dots(limits, "liquid_limit_pct"))
+        plastic = list(self._dots(limits, "plastic_limit_pct"))
+        layers: list[Layer] = []
+        for finding in limits:
+            low, high = finding.number("plastic_limit_pct"), finding.number("liquid_limit_pct")
+            if low and high and (height := self._height(finding.position)) is not None:
+                detail = described(finding, "plastic_limit_pct", "liquid_limit_pct")
+                layers.append(self._bar(finding, [low, high], height, detail))
+        layers += [_ticks([*plastic, *liquid], "Plastic and liquid limits"), *self.colouring.points(dots)]
+        values = [dot.x for dot in (*dots, *liquid, *plastic)]
+        is_wide = bool(values) and max(values) > _WETTEST_ON_A_LINEAR_AXIS_PCT and min(values) > 0
+        x = Axis("Water content w", "pct", scale="log") if is_wide else Axis("Water content w", "pct", low=0)
+        return self._chart("water-content", "Water content and limits", x, layers)
+
+    def _densities(self) -> Iterator[Layer]:
+        dots: list[Dot] = []
+        for finding in self.site.by_method(*_INTACT):
+            specimens = range(len(finding.test.results.get("specimens") or []))
+            for at in ("", *(join("specimens", index) for index in specimens)):
+                dots += self._dots([finding], join(at, "bulk_density_g_cm3"))
+        return self.colouring.points(dots)
+
+    def _spt(self) -> Iterator[Layer]:
+        """A test without an N value stands beyond the largest, so that the hardest ground is not left blank."""
+        project = self.site.project
+        placed = [
+            (one, position, height)
+            for one, position in self.site.spt_values
+            if (height := self._height(position)) is not None
+        ]
+        beyond = 1.15 * max([50, *(one.n_value or 0 for one, _, _ in placed)])
+        dots = []
+        for one, position, height in placed:
+            said = one.report or "no N value" if one.n_value is None else f"N {one.n_value}"
+            name = f"{position.borehole.name} · {project.length_with_unit(one.top_m)}: {said}"
+            group, x = self.colouring.group_at(position, "SPT"), beyond if one.n_value is None else one.n_value
+            dots.append(Dot(x, height, group, name, position.borehole.get_absolute_url()))
+        if any(one.n_value is None for one, _, _ in placed):
+            yield Rule(x=beyond, text="Refusal, no N")
+        yield from self.colouring.points(dots)
+
+    def _stress_history(self) -> Iterator[Layer]:
+        path, tests, in_situ = "preconsolidation_casagrande_kpa", self.site.by_method("oedometer"), []
+        for finding in tests:
+            past, ratio, height = finding.number(path), finding.number("ocr_casagrande"), self._height(finding.position)
+            if past and ratio and height is not None:
+                detail = described(finding, "ocr_casagrande")
+                in_situ.append(self.colouring.dot(finding, past / ratio, height, detail))
+                yield self._bar(finding, [past / ratio, past], height, detail)
+        yield from self.colouring.points(self._dots(tests, path))
+        yield _ticks(in_situ, "In-situ effective stress σ′~v0~")
+
+
+def _ticks(dots: Sequence[Dot], label: str) -> Points:
+    """Grey marks at the ends of the bars."""
+    x, y = [dot.x for dot in dots], [dot.y for dot in dots]
+    names, links = [dot.name for dot in dots], [dot.link for dot in dots]
+    return Points(x, y, label, tone="guide", marker="tick", names=names, links=links)

@@ -1,1 +1,0 @@
-"""Readings that are taken from other tests' results. Such a reading is measured; one typed in its place is assumed."""
