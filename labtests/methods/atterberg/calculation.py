@@ -5,7 +5,7 @@ from labtests.declaration import Notes, ReadingError
 from labtests.methods.atterberg.liquid_limit import LiquidLimit
 from labtests.methods.atterberg.readings import AtterbergReadings
 from labtests.methods.atterberg.results import AtterbergResults
-from labtests.methods.atterberg.rules import APPARATUS, RULES
+from labtests.methods.atterberg.standards import APPARATUS, RULES
 from labtests.methods.shared.repeats import mean_of_all, measured_or_typed, spread
 from labtests.methods.shared.tins import weigh_tins
 

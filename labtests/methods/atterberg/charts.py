@@ -9,7 +9,7 @@ from labtests.charts import Axis, Chart, Curve, Label, Layer, Points
 from labtests.declaration.results import results_of
 from labtests.methods.atterberg.readings import CUP, AtterbergReadings, LiquidLimitPoint
 from labtests.methods.atterberg.results import AtterbergResults, PointResults
-from labtests.methods.atterberg.rules import APPARATUS, procedure_for
+from labtests.methods.atterberg.standards import APPARATUS, procedure_for
 from labtests.methods.shared.plasticity_chart import plasticity_chart
 
 # Far enough to carry a construction line to the edge of any frame.

@@ -9,7 +9,7 @@ from labtests.declaration import Notes
 from labtests.declaration.paths import join
 from labtests.methods.atterberg.readings import LiquidLimitPoint
 from labtests.methods.atterberg.results import FittedLine, PointResults
-from labtests.methods.atterberg.rules import APPARATUS, procedure_for
+from labtests.methods.atterberg.standards import APPARATUS, procedure_for
 from labtests.methods.shared.repeats import mean_of_all, spread
 from labtests.methods.shared.tins import weigh_tins
 

@@ -5,7 +5,7 @@ from labtests.declaration import Notes, ReadingError
 from labtests.methods.cbr.penetration import End, penetrate
 from labtests.methods.cbr.readings import CbrReadings
 from labtests.methods.cbr.results import CbrResults, SwellResults
-from labtests.methods.cbr.rules import RULES
+from labtests.methods.cbr.standards import RULES
 from labtests.methods.shared import moulds
 
 # The two ends agree if each lies within this share of their mean.

@@ -7,7 +7,7 @@ from labtests.charts import Axis, Chart, Curve, Handle, Label, Layer, Points
 from labtests.charts.data import thin
 from labtests.methods.cbr.readings import BOTTOM_ORIGIN, TOP_ORIGIN, CbrReadings
 from labtests.methods.cbr.results import CBR_PRECISION, CbrResults, DrawnCurve
-from labtests.methods.cbr.rules import RULES
+from labtests.methods.cbr.standards import RULES
 
 # More readings than this are a logger's, and are drawn as a line.
 MOST_MARKERS = 60

@@ -9,7 +9,7 @@ from labtests.charts.data import thin
 from labtests.declaration import Notes, ReadingError
 from labtests.methods.cbr.readings import CbrReadings, Penetration
 from labtests.methods.cbr.results import DrawnCurve, PenetrationResults
-from labtests.methods.cbr.rules import RULES, Reference
+from labtests.methods.cbr.standards import RULES, Reference
 
 # A transducer's reading may step back by this much without the plunger having done so.
 JITTER_MM = 0.05

@@ -1,11 +1,11 @@
 """Classification of a soil from its grading and limits, in every system at once."""
 
-from labtests.declaration import ByStandard, Example, Method, near
+from labtests.declaration import ByStandard, Method
 from labtests.methods.classification.calculation import calculate
 from labtests.methods.classification.charts import charts
-from labtests.methods.classification.fields import ClassificationReadings, ClassificationResults
-
-_CURVE = ((19, 100), (4.75, 94), (2, 90), (0.425, 80), (0.075, 62), (0.063, 59), (0.05, 54), (0.01, 38), (0.002, 27))
+from labtests.methods.classification.examples import EXAMPLES
+from labtests.methods.classification.readings import ClassificationReadings
+from labtests.methods.classification.results import ClassificationResults
 
 METHOD = Method(
     key="classification",
@@ -39,61 +39,5 @@ METHOD = Method(
         "USDA texture is of the part finer than 2 mm, without modifiers for gravel or the size of the sand. Its "
         "class limits are unconfirmed against the Soil Survey Manual.",
     ),
-    examples=[
-        Example(
-            title="A sandy clay, from its grading curve",
-            origin=(
-                "Constructed. By hand: PI = 22 is above the A-line (16.06), GI = 27 × 0.21 + 0.01 × 47 × 12 = 11.3, "
-                "and the part finer than 2 mm is 40 % sand and 30 % clay."
-            ),
-            standard="astm",
-            readings={
-                "curve": [{"size_mm": size, "passing_pct": passing} for size, passing in _CURVE],
-                "liquid_limit_pct": 42,
-                "plastic_limit_pct": 20,
-            },
-            expected={
-                "uscs_symbol": "CL",
-                "uscs_name": "Sandy lean clay",
-                "aashto_group": "A-7-6",
-                "aashto_group_index": near(11, 0),
-                "is_symbol": "CI",
-                "bs_symbol": "CI",
-                "iso_symbol": "ClM",
-                "usda_texture": "Clay loam",
-            },
-        ),
-        Example(
-            title="A non-plastic gravel, from its fractions",
-            origin="Classified by a Chilean laboratory in a public report.",
-            standard="astm",
-            readings={
-                "gravel_pct": 57,
-                "sand_pct": 36,
-                "fines_pct": 7,
-                "passing_2mm_pct": 34,
-                "passing_425um_pct": 15,
-                "uniformity_coefficient": 106.72,
-                "curvature_coefficient": 0.965,
-                "non_plastic": True,
-            },
-            expected={"uscs_symbol": "GP-GM", "aashto_group": "A-1-a", "aashto_group_index": near(0, 0)},
-        ),
-        Example(
-            title="A gravel on which USCS and IS 1498 differ",
-            origin="Constructed. By hand: Cc = 4/1.2 = 3.33, and PI = 6 at a liquid limit of 22 is between silt and clay.",
-            standard="is",
-            readings={
-                "gravel_pct": 60,
-                "sand_pct": 32,
-                "fines_pct": 8,
-                "d10_mm": 0.1,
-                "d30_mm": 2,
-                "d60_mm": 12,
-                "liquid_limit_pct": 22,
-                "plastic_limit_pct": 16,
-            },
-            expected={"uscs_symbol": "GP-GC", "is_symbol": "GP-GM", "aashto_group": None},
-        ),
-    ],
+    examples=EXAMPLES,
 )

@@ -8,13 +8,9 @@ from analysis.classification.uscs import uscs
 from analysis.classification.usda import usda_texture
 from labtests.declaration import ByStandard, Notes
 from labtests.declaration.notes import sentence_list
-from labtests.methods.classification.evidence import Grading, grading_of, limits_of
-from labtests.methods.classification.fields import (
-    ClassificationReadings,
-    ClassificationResults,
-    SystemFractions,
-    Undecided,
-)
+from labtests.methods.classification.index_properties import Grading, grading_of, limits_of
+from labtests.methods.classification.readings import ClassificationReadings
+from labtests.methods.classification.results import ClassificationResults, SystemFractions, Undecided
 
 SYSTEMS = {
     "uscs_symbol": "USCS",

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 
 from analysis.standards import Standard
 from labtests.charts import Area, Axis, Chart, Curve, Label, Layer, Points
-from labtests.methods.classification.fields import ClassificationReadings, ClassificationResults
+from labtests.methods.classification.readings import ClassificationReadings
+from labtests.methods.classification.results import ClassificationResults
 from labtests.methods.shared.plasticity_chart import plasticity_chart
 
 # A place in the triangle, as (sand, clay) in %.

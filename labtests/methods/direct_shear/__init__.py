@@ -4,7 +4,8 @@ from labtests.declaration import ByStandard, Method
 from labtests.methods.direct_shear.calculation import calculate
 from labtests.methods.direct_shear.charts import charts
 from labtests.methods.direct_shear.examples import EXAMPLES
-from labtests.methods.direct_shear.sheet import DirectShearReadings, DirectShearResults
+from labtests.methods.direct_shear.readings import DirectShearReadings
+from labtests.methods.direct_shear.results import DirectShearResults
 
 METHOD = Method(
     key="direct-shear",

@@ -9,15 +9,8 @@ from analysis.fitting import Array
 from analysis.stress_strain import CurvePoint, failure_point, shear_box_area_mm2
 from labtests.declaration import ByStandard, Notes
 from labtests.declaration.paths import join
-from labtests.methods.direct_shear.sheet import (
-    PEAK,
-    RESIDUAL,
-    DirectShearReadings,
-    DirectShearResults,
-    ShearReadingResults,
-    ShearSpecimen,
-    ShearSpecimenResults,
-)
+from labtests.methods.direct_shear.readings import PEAK, RESIDUAL, DirectShearReadings, ShearSpecimen
+from labtests.methods.direct_shear.results import DirectShearResults, ShearReadingResults, ShearSpecimenResults
 from labtests.methods.shared.envelopes import EnvelopeKind
 from labtests.methods.shared.exclusion import note_exclusion
 from labtests.methods.shared.loading import (

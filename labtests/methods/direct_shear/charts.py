@@ -5,14 +5,8 @@ from itertools import zip_longest
 
 from analysis.standards import Standard
 from labtests.charts import Axis, Chart, Handle, Layer, Points
-from labtests.methods.direct_shear.sheet import (
-    PEAK,
-    RESIDUAL,
-    DirectShearReadings,
-    DirectShearResults,
-    ShearSpecimen,
-    ShearSpecimenResults,
-)
+from labtests.methods.direct_shear.readings import PEAK, RESIDUAL, DirectShearReadings, ShearSpecimen
+from labtests.methods.direct_shear.results import DirectShearResults, ShearSpecimenResults
 from labtests.methods.shared.loading import failure_mark, trace
 
 SHEAR = Axis("Shear stress τ", "kpa", low=0)

@@ -5,7 +5,8 @@ from labtests.declaration import Method
 from labtests.methods.flow_net.calculation import calculate
 from labtests.methods.flow_net.charts import charts
 from labtests.methods.flow_net.examples import EXAMPLES
-from labtests.methods.flow_net.sheet import FlowNetReadings, FlowNetResults
+from labtests.methods.flow_net.readings import FlowNetReadings
+from labtests.methods.flow_net.results import FlowNetResults
 
 METHOD = Method(
     key="flow-net",

@@ -11,7 +11,8 @@ from analysis.flow_net.lines import equipotentials, flow_lines
 from analysis.rounding import denoise
 from analysis.water import WATER_UNIT_WEIGHT_KN_M3
 from labtests.declaration import Notes, ReadingError
-from labtests.methods.flow_net.sheet import DEFAULT_DROPS, FlowNetReadings, FlowNetResults, Line, Net, PileHeads
+from labtests.methods.flow_net.readings import DEFAULT_DROPS, FlowNetReadings
+from labtests.methods.flow_net.results import FlowNetResults, Line, Net, PileHeads
 
 # The error is about a third of the change from a grid half as fine.
 COARSE_GRID_PCT = 3

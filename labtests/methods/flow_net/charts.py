@@ -5,7 +5,8 @@ from collections.abc import Iterator
 
 from analysis.standards import Standard
 from labtests.charts import Area, Axis, Chart, Curve, Handle, Label, Layer, Rule
-from labtests.methods.flow_net.sheet import DEFAULT_DROPS, FlowNetReadings, FlowNetResults
+from labtests.methods.flow_net.readings import DEFAULT_DROPS, FlowNetReadings
+from labtests.methods.flow_net.results import FlowNetResults
 
 
 def charts(readings: FlowNetReadings, results: FlowNetResults, standard: Standard) -> Iterator[Chart]:

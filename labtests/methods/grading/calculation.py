@@ -7,7 +7,7 @@ from itertools import pairwise
 from analysis.grading import GradingCurve, curvature_coefficient, uniformity_coefficient
 from labtests.declaration import ByStandard, Notes, ReadingError
 from labtests.declaration.notes import sentence_list
-from labtests.methods.grading.joining import FINEST_SIEVE_MM, Measured, joined_curve, sieve_curve
+from labtests.methods.grading.grading_curve import FINEST_SIEVE_MM, Measured, joined_curve, sieve_curve
 from labtests.methods.grading.readings import GradingReadings, HydrometerReading, Limit, PipetteSample
 from labtests.methods.grading.results import (
     D_VALUES,
@@ -18,7 +18,7 @@ from labtests.methods.grading.results import (
     SettlingResults,
     SieveResults,
 )
-from labtests.methods.grading.settling import hydrometer_rows, pipette_rows
+from labtests.methods.grading.sedimentation import hydrometer_rows, pipette_rows
 from labtests.methods.grading.sieving import Sieving
 from labtests.methods.shared.grading_chart import size_classes
 

@@ -14,7 +14,7 @@ from analysis.preconsolidation import Becker, PachecoSilva
 from analysis.standards import Standard
 from labtests.charts import Axis, Chart, Curve, Handle, Label, Layer, Points, Rule
 from labtests.charts.data import Marker
-from labtests.methods.oedometer.drawing import line_on_log_axis, range_handles
+from labtests.methods.oedometer.construction_lines import line_on_log_axis, range_handles
 from labtests.methods.oedometer.readings import OedometerReadings
 from labtests.methods.oedometer.results import OedometerResults, StressCurve, WorkCurve
 from labtests.methods.oedometer.time_charts import time_charts

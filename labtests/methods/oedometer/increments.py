@@ -14,10 +14,10 @@ from analysis.oedometer import (
 from analysis.water import MINUTES_PER_YEAR, WATER_UNIT_WEIGHT_KN_M3
 from labtests.declaration import Notes, ReadingError
 from labtests.declaration.paths import join
+from labtests.methods.oedometer.gauge_readings import Stage
 from labtests.methods.oedometer.readings import OedometerReadings
 from labtests.methods.oedometer.results import IncrementResults, OedometerResults, SettlementCurve
 from labtests.methods.oedometer.specimen import SAME_VOLUME
-from labtests.methods.oedometer.stages import Stage
 
 DRAINED_FACES = {"double": 2, "single": 1}
 

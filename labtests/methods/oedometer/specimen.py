@@ -5,9 +5,9 @@ import math
 from analysis.rounding import denoise
 from analysis.water import WATER_DENSITY_G_CM3
 from labtests.declaration import Notes, ReadingError
+from labtests.methods.oedometer.gauge_readings import Stage
 from labtests.methods.oedometer.readings import OedometerReadings
 from labtests.methods.oedometer.results import OedometerResults
-from labtests.methods.oedometer.stages import Stage
 from labtests.methods.shared.solids import warn_if_oversaturated
 
 # A flooded specimen ends saturated, give or take the scatter of several measurements.

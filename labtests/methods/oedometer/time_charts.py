@@ -10,7 +10,7 @@ from analysis.fitting import Array
 from analysis.time_curves import TAYLOR_RATIO, LogTime, RootTime
 from labtests.charts import Axis, Chart, Curve, Handle, Label, Layer, Points, Rule
 from labtests.declaration.paths import join
-from labtests.methods.oedometer.drawing import line_on_log_axis, range_handles
+from labtests.methods.oedometer.construction_lines import line_on_log_axis, range_handles
 from labtests.methods.oedometer.readings import Increment
 from labtests.methods.oedometer.results import IncrementResults, SettlementCurve
 

@@ -4,7 +4,8 @@ from labtests.declaration import Method
 from labtests.methods.settlement.calculation import calculate
 from labtests.methods.settlement.charts import charts
 from labtests.methods.settlement.examples import EXAMPLES
-from labtests.methods.settlement.sheet import SettlementReadings, SettlementResults
+from labtests.methods.settlement.readings import SettlementReadings
+from labtests.methods.settlement.results import SettlementResults
 
 METHOD = Method(
     key="settlement",

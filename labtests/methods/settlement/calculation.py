@@ -7,10 +7,11 @@ import numpy as np
 from analysis import settlement
 from analysis.settlement import Consolidation
 from labtests.declaration import Notes
+from labtests.methods.settlement.consolidation_rate import consolidation_of
 from labtests.methods.settlement.primary import primary_slices, total_mm
-from labtests.methods.settlement.rate import consolidation_of
-from labtests.methods.settlement.sheet import LayerResults, SettlementReadings, SettlementResults, TimeCurve
-from labtests.methods.settlement.site import Site, Stratum
+from labtests.methods.settlement.readings import SettlementReadings
+from labtests.methods.settlement.results import LayerResults, SettlementResults, TimeCurve
+from labtests.methods.settlement.soil_profile import Site, Stratum
 
 END_OF_PRIMARY_DEGREE = 0.95
 # A profile is too shallow if this share of a footing's pressure still reaches its base.

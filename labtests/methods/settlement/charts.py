@@ -5,7 +5,8 @@ from itertools import groupby
 
 from analysis.standards import Standard
 from labtests.charts import Area, Axis, Chart, Curve, Layer, Points, Rule
-from labtests.methods.settlement.sheet import Isochrone, SettlementReadings, SettlementResults, TimeCurve
+from labtests.methods.settlement.readings import SettlementReadings
+from labtests.methods.settlement.results import Isochrone, SettlementResults, TimeCurve
 from labtests.methods.shared.ground import depth_axis, layer_rules, stress_axis, water_line
 
 

@@ -7,8 +7,9 @@ import numpy as np
 from analysis.rounding import denoise
 from analysis.settlement import graded_slices, settlement_from_indices, settlement_from_mv
 from labtests.declaration import Notes, ReadingError
-from labtests.methods.settlement.sheet import SettlingLayer, SliceResults
-from labtests.methods.settlement.site import Site, Stratum
+from labtests.methods.settlement.readings import SettlingLayer
+from labtests.methods.settlement.results import SliceResults
+from labtests.methods.settlement.soil_profile import Site, Stratum
 
 # Under a wide load only the weight of the ground varies with depth, and slices need be no thinner than this sets.
 _WIDE_SCALE_M = 0.5

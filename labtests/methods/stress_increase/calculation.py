@@ -20,17 +20,9 @@ from analysis.stress_increase import (
 )
 from labtests.declaration import Notes
 from labtests.methods.shared.ground import THEORIES
-from labtests.methods.stress_increase.geometry import outlines
-from labtests.methods.stress_increase.sheet import (
-    NEEDS,
-    DepthResults,
-    Isobar,
-    LoadResults,
-    Section,
-    StressIncreaseReadings,
-    StressIncreaseResults,
-    SurfaceLoad,
-)
+from labtests.methods.stress_increase.load_outlines import outlines
+from labtests.methods.stress_increase.readings import NEEDS, StressIncreaseReadings, SurfaceLoad
+from labtests.methods.stress_increase.results import DepthResults, Isobar, LoadResults, Section, StressIncreaseResults
 
 # The stress at x and depth, on the section through the point.
 Field = Callable[[ArrayLike, ArrayLike], Array]

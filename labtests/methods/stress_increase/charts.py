@@ -6,8 +6,9 @@ from statistics import median_low
 from analysis.standards import Standard
 from labtests.charts import Area, Axis, Chart, Curve, Label, Layer, Points, Rule
 from labtests.methods.shared.ground import depth_axis
-from labtests.methods.stress_increase.geometry import ENDLESS, outlines, stretches
-from labtests.methods.stress_increase.sheet import Section, StressIncreaseReadings, StressIncreaseResults, SurfaceLoad
+from labtests.methods.stress_increase.load_outlines import ENDLESS, outlines, stretches
+from labtests.methods.stress_increase.readings import StressIncreaseReadings, SurfaceLoad
+from labtests.methods.stress_increase.results import Section, StressIncreaseResults
 
 
 def charts(readings: StressIncreaseReadings, results: StressIncreaseResults, standard: Standard) -> Iterator[Chart]:

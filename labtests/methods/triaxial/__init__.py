@@ -4,7 +4,8 @@ from labtests.declaration import ByStandard, Method
 from labtests.methods.triaxial.calculation import calculate
 from labtests.methods.triaxial.charts import charts
 from labtests.methods.triaxial.examples import EXAMPLES
-from labtests.methods.triaxial.sheet import TriaxialReadings, TriaxialResults
+from labtests.methods.triaxial.readings import TriaxialReadings
+from labtests.methods.triaxial.results import TriaxialResults
 
 METHOD = Method(
     key="triaxial",

@@ -12,14 +12,9 @@ from labtests.methods.shared.compression import AxialCurve, needs_size, read_axi
 from labtests.methods.shared.exclusion import note_exclusion
 from labtests.methods.shared.loading import Series, warn_if_nothing_to_adjust
 from labtests.methods.triaxial.preparation import check_pressures, find_saturation, size_before_shear
+from labtests.methods.triaxial.readings import EFFECTIVE, TOTAL, TriaxialReadings
+from labtests.methods.triaxial.results import TriaxialResults, TriaxialSpecimenResults
 from labtests.methods.triaxial.shearing import Failure, Shearing, typed_failure, warn_if_nothing_to_correct
-from labtests.methods.triaxial.sheet import (
-    EFFECTIVE,
-    TOTAL,
-    TriaxialReadings,
-    TriaxialResults,
-    TriaxialSpecimenResults,
-)
 
 DESIGNATIONS = {
     "UU": ByStandard(astm="ASTM D2850", bs="BS EN ISO 17892-8", is_="IS 2720 (Part 11)"),

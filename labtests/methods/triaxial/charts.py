@@ -11,8 +11,9 @@ from labtests.methods.shared.compression import STRAIN_AXIS, failure_handle
 from labtests.methods.shared.envelopes import EnvelopeKind
 from labtests.methods.shared.exclusion import is_excluded
 from labtests.methods.shared.loading import Drawn, failure_mark, trace
+from labtests.methods.triaxial.readings import EFFECTIVE, TOTAL, TriaxialReadings
+from labtests.methods.triaxial.results import TriaxialResults
 from labtests.methods.triaxial.shearing import typed_failure
-from labtests.methods.triaxial.sheet import EFFECTIVE, TOTAL, TriaxialReadings, TriaxialResults
 
 _HALF_TURN = np.linspace(0, np.pi, 61)
 

@@ -7,12 +7,8 @@ from labtests.declaration import Notes, ReadingError
 from labtests.declaration.paths import join
 from labtests.methods.shared.compression import measured_size
 from labtests.methods.shared.specimen_state import find_initial_state
-from labtests.methods.triaxial.sheet import (
-    SaturationStepResults,
-    TriaxialReadings,
-    TriaxialSpecimen,
-    TriaxialSpecimenResults,
-)
+from labtests.methods.triaxial.readings import TriaxialReadings, TriaxialSpecimen
+from labtests.methods.triaxial.results import SaturationStepResults, TriaxialSpecimenResults
 
 SATURATED_B = 0.95
 HIGHEST_B = 1.05

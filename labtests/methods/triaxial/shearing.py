@@ -21,12 +21,8 @@ from labtests.methods.shared.loading import (
     known,
     warn_if_still_rising,
 )
-from labtests.methods.triaxial.sheet import (
-    TriaxialReadingResults,
-    TriaxialReadings,
-    TriaxialSpecimen,
-    TriaxialSpecimenResults,
-)
+from labtests.methods.triaxial.readings import TriaxialReadings, TriaxialSpecimen
+from labtests.methods.triaxial.results import TriaxialReadingResults, TriaxialSpecimenResults
 
 # A correction is made only if it is more than this share of the deviator stress at failure.
 LEAST_CORRECTION = ByStandard(astm=0.05, bs=0.0, is_=0.0)

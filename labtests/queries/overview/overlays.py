@@ -13,8 +13,8 @@ from labtests.charts import Axis, Chart, Curve, Layer
 from labtests.methods.shared.exclusion import is_excluded
 from labtests.methods.shared.grading_chart import grading_chart
 from labtests.methods.shared.plasticity_chart import plasticity_chart
+from labtests.methods.triaxial.readings import TriaxialSpecimen
 from labtests.methods.triaxial.shearing import typed_failure
-from labtests.methods.triaxial.sheet import TriaxialSpecimen
 from labtests.queries.overview.colouring import Colouring, Dot
 from labtests.queries.overview.profiles import described
 from labtests.queries.overview.site import Finding, Site

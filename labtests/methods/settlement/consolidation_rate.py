@@ -9,8 +9,9 @@ import numpy as np
 from analysis import terzaghi
 from analysis.settlement import Consolidation, Drains
 from labtests.declaration import Notes
-from labtests.methods.settlement.sheet import Isochrone, SettlementReadings, SettlementResults, TimeResults
-from labtests.methods.settlement.site import Site, Stratum
+from labtests.methods.settlement.readings import SettlementReadings
+from labtests.methods.settlement.results import Isochrone, SettlementResults, TimeResults
+from labtests.methods.settlement.soil_profile import Site, Stratum
 
 TABLED_DEGREES_PCT = (10, 20, 30, 40, 50, 60, 70, 80, 90, 95)
 ISOCHRONE_DEGREES = (0.2, 0.5, 0.7, 0.9)

@@ -1,8 +1,6 @@
-"""The readings and results of the stress increase."""
+"""The loads, and the point at which their stress is wanted."""
 
-from pydantic import BaseModel
-
-from labtests.declaration import Readings, Results, choice, drawing, figures, grid, number, places, result, rows, table
+from labtests.declaration import Readings, choice, grid, number
 from labtests.methods.shared.ground import THEORIES
 
 # The readings that each shape needs.
@@ -68,41 +66,3 @@ class StressIncreaseReadings(Readings):
     x_m: float = number("Across", symbol="x", default=0.0, signed=True, section="Stress wanted at")
     y_m: float = number("Along", symbol="y", default=0.0, signed=True)
     depth_m: float | None = number("Depth", symbol="z", help="Below the level of the loads.")
-
-
-class LoadResults(Results):
-    influence_factor: float | None = result("Influence factor", places(4), symbol="I")
-    vertical_stress_kpa: float | None = result("Stress increase", figures(3), symbol="Δσ~z~", customary="psf")
-
-
-class DepthResults(Results):
-    depth_m: float | None = result("Depth", places(2), symbol="z")
-    vertical_stress_kpa: float | None = result("Stress increase", figures(3), symbol="Δσ~z~", customary="psf")
-
-
-class Isobar(BaseModel):
-    stress_kpa: float
-    x_m: list[float]
-    depth_m: list[float]
-
-
-class Section(BaseModel):
-    """The vertical section along x through the point."""
-
-    left_m: float
-    right_m: float
-    # The pressure that the isobars are shares of, unless the loads are all points and lines.
-    pressure_kpa: float | None
-    isobars: list[Isobar]
-    # Straight down through the point.
-    depths_m: list[float]
-    stresses_kpa: list[float]
-
-
-class StressIncreaseResults(Results):
-    vertical_stress_kpa: float | None = result(
-        "Vertical stress increase", figures(3), symbol="Δσ~z~", headline=True, customary="psf"
-    )
-    loads: list[LoadResults] = rows("loads")
-    profile: list[DepthResults] = table("Below the point")
-    section: Section | None = drawing("Pressure bulbs and depth profile")

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from labtests.methods.stress_increase.sheet import SurfaceLoad
+from labtests.methods.stress_increase.readings import SurfaceLoad
 
 ENDLESS = ("line", "strip", "embankment")
 

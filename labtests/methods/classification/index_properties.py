@@ -9,7 +9,7 @@ from analysis.grading import GradingCurve
 from analysis.plasticity import u_line_pct
 from analysis.standards import ASTM, BS, IS
 from labtests.declaration import Notes, ReadingError
-from labtests.methods.classification.fields import ClassificationReadings
+from labtests.methods.classification.readings import ClassificationReadings
 
 # Percentages that were each rounded to a whole number can disagree by this much.
 _ROUNDING_PCT = 1.5

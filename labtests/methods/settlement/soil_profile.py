@@ -7,7 +7,7 @@ from analysis.effective_stress import Ground
 from analysis.rounding import denoise
 from analysis.stress_increase import CircularLoad, Load, PolygonLoad, StripLoad, vertical_stress
 from labtests.declaration import Notes, ReadingError
-from labtests.methods.settlement.sheet import SIZES, SettlementReadings, SettlingLayer
+from labtests.methods.settlement.readings import SIZES, SettlementReadings, SettlingLayer
 from labtests.methods.shared.ground import THEORIES, soil_layer, spans, started_layers
 
 

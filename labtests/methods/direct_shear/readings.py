@@ -1,13 +1,12 @@
-"""The readings and results of a direct shear test."""
+"""The direct shear sheet."""
 
-from labtests.declaration import Readings, Results, choice, drawing, flag, grid, group, number, places, result, rows
+from labtests.declaration import Readings, choice, flag, grid, group, number
 from labtests.declaration.readings import MAX_ROWS
 from labtests.methods.shared.envelopes import EnvelopeAdjustment, EnvelopeKind, exclusion_reason
 from labtests.methods.shared.gauges import DIVISIONS, Gauges
-from labtests.methods.shared.loading import FAILURE_POINT, STRENGTH_PRECISION, STRESS_CURVES, Drawn
+from labtests.methods.shared.loading import FAILURE_POINT, STRESS_CURVES
 from labtests.methods.shared.specimen_state import (
     INITIAL_STATE,
-    InitialState,
     specific_gravity,
     specimen_mass,
     specimen_water_content,
@@ -16,7 +15,7 @@ from labtests.methods.shared.specimen_state import (
 PEAK = EnvelopeKind("Peak envelope", "peak_envelope")
 RESIDUAL = EnvelopeKind("Residual envelope", "residual_envelope", "residual_", "~r~")
 RESIDUAL_POINT = "Residual point"
-_TO_RESIDUAL = {"residual_from_readings": [True]}
+TO_RESIDUAL = {"residual_from_readings": [True]}
 
 
 class ShearReading(Readings):
@@ -42,7 +41,7 @@ class ShearSpecimen(Readings):
     exclusion_reason: str | None = exclusion_reason()
     adjusted_displacement_mm: float | None = number("Failure at displacement", positive=True, adjusts=FAILURE_POINT)
     adjusted_residual_displacement_mm: float | None = number(
-        "Residual at displacement", positive=True, adjusts=RESIDUAL_POINT, when=_TO_RESIDUAL
+        "Residual at displacement", positive=True, adjusts=RESIDUAL_POINT, when=TO_RESIDUAL
     )
     readings: list[ShearReading] = grid("Shearing", row="Reading", start_rows=6, max_rows=MAX_ROWS)
 
@@ -59,46 +58,3 @@ class DirectShearReadings(Readings):
     specimens: list[ShearSpecimen] = grid("Specimens", row="Specimen", start_rows=3, max_rows=30, transposed=True)
     peak_envelope: EnvelopeAdjustment = group(PEAK.name, EnvelopeAdjustment, adjusts=PEAK.name)
     residual_envelope: EnvelopeAdjustment = group(RESIDUAL.name, EnvelopeAdjustment, adjusts=RESIDUAL.name)
-
-
-class ShearReadingResults(Results):
-    shear_kpa: float | None = result("Shear stress", places(1), symbol="τ")
-
-
-class ShearSpecimenResults(InitialState):
-    failure_normal_kpa: float | None = result("Normal stress at failure", STRENGTH_PRECISION, symbol="σ~f~")
-    peak_shear_kpa: float | None = result(
-        "Peak shear stress", STRENGTH_PRECISION, symbol="τ~f~", constructions=(FAILURE_POINT,)
-    )
-    peak_displacement_mm: float | None = result("Displacement at peak", places(2))
-    peak_settlement_mm: float | None = result("Settlement at peak", places(2))
-    residual_normal_kpa: float | None = result("Normal stress at residual", STRENGTH_PRECISION, symbol="σ~r~")
-    residual_shear_kpa: float | None = result(
-        "Residual shear stress", STRENGTH_PRECISION, symbol="τ~r~", constructions=(RESIDUAL_POINT,)
-    )
-    residual_displacement_mm: float | None = result("Displacement at residual", places(2))
-    excluded: bool | None = result("Left out of the fit")
-    readings: list[ShearReadingResults] = rows("readings")
-    curve: Drawn | None = drawing("Shear stress and settlement against displacement")
-
-
-_ON_PEAK, _ON_RESIDUAL = (FAILURE_POINT, PEAK.name), (RESIDUAL_POINT, RESIDUAL.name)
-
-
-class DirectShearResults(Results):
-    cohesion_kpa: float | None = result("Cohesion", places(1), symbol="c", headline=True, constructions=_ON_PEAK)
-    friction_angle_deg: float | None = result(
-        "Friction angle", places(1), symbol="φ", headline=True, constructions=_ON_PEAK
-    )
-    residual_cohesion_kpa: float | None = result(
-        "Residual cohesion", places(1), symbol="c~r~", headline=True, constructions=_ON_RESIDUAL, when=_TO_RESIDUAL
-    )
-    residual_friction_angle_deg: float | None = result(
-        "Residual friction angle",
-        places(1),
-        symbol="φ~r~",
-        headline=True,
-        constructions=_ON_RESIDUAL,
-        when=_TO_RESIDUAL,
-    )
-    specimens: list[ShearSpecimenResults] = rows("specimens")
