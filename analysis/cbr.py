@@ -107,3 +107,11 @@ def bearing_ratio_pct(load_n: float, standard_load_n: float) -> float:
     require_not_negative(load_n=load_n)
     require_positive(standard_load_n=standard_load_n)
     return 100 * load_n / standard_load_n
+
+
+def swell_pct(first_dial_mm: float, dial_mm: float, height_mm: float) -> float:
+    """The rise of a soaking specimen as a share of its height before soaking (ASTM D1883). Settling is negative."""
+    require_positive(height_mm=height_mm)
+    if not abs(dial_mm - first_dial_mm) < height_mm:
+        raise ImpossibleValue("The dial moves by more than the specimen's height.")
+    return 100 * (dial_mm - first_dial_mm) / height_mm

@@ -140,3 +140,11 @@ def safety_against_quick(point: Stresses) -> float:
     """The factor by which the seepage pressure could grow before the effective stress at a point vanished."""
     require_positive(seepage_kpa=point.seepage_kpa)
     return (point.total_kpa - point.hydrostatic_kpa) / point.seepage_kpa
+
+
+def critical_gradient(saturated_unit_weight_kn_m3: float) -> float:
+    """Terzaghi's ic = γ′ / γw: the upward gradient at which the effective stress vanishes."""
+    require_positive(saturated_unit_weight_kn_m3=saturated_unit_weight_kn_m3)
+    if saturated_unit_weight_kn_m3 <= WATER_UNIT_WEIGHT_KN_M3:
+        raise ImpossibleValue("Saturated soil must be heavier than water.")
+    return saturated_unit_weight_kn_m3 / WATER_UNIT_WEIGHT_KN_M3 - 1

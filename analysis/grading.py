@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import pairwise
 
-from analysis.errors import ImpossibleValue, Indeterminate, require_positive
+from analysis.errors import ImpossibleValue, Indeterminate, require_not_negative, require_positive
 from analysis.rounding import denoise
 
 Point = tuple[float, float]
@@ -92,6 +92,33 @@ class GradingCurve:
             raise Indeterminate(f"The curve shows nothing passing {size_mm:g} mm.")
         finer = [(size, 100 * passing / share) for size, passing in self.points if size < size_mm]
         return GradingCurve([*finer, (size_mm, 100)])
+
+
+def hold_level(points: Iterable[Point]) -> list[Point]:
+    """(size, percentage passing), coarsest first, with no percentage above that of a coarser size.
+
+    Of points that share a size, the one with the highest percentage is kept.
+    """
+    held: list[Point] = []
+    for size, passing in sorted(points, reverse=True):
+        require_positive(size_mm=size)
+        require_not_negative(passing_pct=passing)
+        if not held:
+            held.append((size, passing))
+        elif size < held[-1][0]:
+            held.append((size, min(passing, held[-1][1])))
+    return held
+
+
+def join_sedimentation(sieved: GradingCurve, sedimentation: Iterable[Point]) -> GradingCurve:
+    """The sieve curve, continued by hydrometer or pipette points that are percentages of the whole sample.
+
+    Where the two overlap the curve follows the sieves, and it is held level where it would rise towards the fine end.
+    """
+    if not sieved.points:
+        raise Indeterminate("There is no sieve curve to continue.")
+    finer = [point for point in sedimentation if point[0] < sieved.points[0][0]]
+    return GradingCurve(hold_level([*sieved.points, *finer]))
 
 
 def _between(coarser: float | None, finer: float | None) -> float | None:

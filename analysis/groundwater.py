@@ -24,6 +24,12 @@ def permeability_across_layers(thickness_m: Numbers, k_m_s: Numbers) -> float:
     return float(1 / np.average(1 / np.asarray(k_m_s), weights=thickness_m))
 
 
+def equivalent_permeability(k_horizontal_m_s: float, k_vertical_m_s: float) -> float:
+    """k′ = √(kh kv) in m/s: that of the isotropic soil into which an anisotropic section is transformed."""
+    require_positive(k_horizontal_m_s=k_horizontal_m_s, k_vertical_m_s=k_vertical_m_s)
+    return math.sqrt(k_horizontal_m_s * k_vertical_m_s)
+
+
 def _check_layers(thickness_m: Numbers, k_m_s: Numbers) -> None:
     if not len(thickness_m):
         raise Indeterminate("There are no layers.")

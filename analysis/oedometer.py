@@ -18,6 +18,27 @@ def void_ratio_after(initial_void_ratio: float, height_mm: float, settlement_mm:
     return void_ratio
 
 
+def settlement_at_void_ratio_mm(initial_void_ratio: float, height_mm: float, void_ratio: float) -> float:
+    """The inverse of `void_ratio_after`: ΔH = H₀ (e₀ − e) / (1 + e₀). Swelling is negative."""
+    require_positive(initial_void_ratio=initial_void_ratio, height_mm=height_mm, void_ratio=void_ratio)
+    return height_mm * (initial_void_ratio - void_ratio) / (1 + initial_void_ratio)
+
+
+def initial_void_ratio_from_final(
+    final_water_content_pct: float, specific_gravity: float, height_mm: float, settlement_mm: float
+) -> float:
+    """e₀ of a specimen that ended the test saturated, and so with a void ratio of w Gs."""
+    require_positive(
+        final_water_content_pct=final_water_content_pct, specific_gravity=specific_gravity, height_mm=height_mm
+    )
+    if settlement_mm >= height_mm:
+        raise ImpossibleValue("A specimen cannot settle by its whole height.")
+    void_ratio = (1 + final_water_content_pct * specific_gravity / 100) * height_mm / (height_mm - settlement_mm) - 1
+    if not void_ratio > 0:
+        raise ImpossibleValue("The specimen swelled by more than all its final voids.")
+    return void_ratio
+
+
 def volume_compressibility_m2_mn(start: float, end: float, stress_change_kpa: float) -> float:
     """mv over an increment, from the specimen's height, or its 1 + e, at the start and the end."""
     require_positive(start=start, end=end)

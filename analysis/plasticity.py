@@ -1,6 +1,6 @@
 """The plasticity chart, and the indices that follow from the Atterberg limits. Limits and water contents are in %."""
 
-from analysis.errors import Indeterminate, require_not_negative
+from analysis.errors import Indeterminate, require_not_negative, require_positive
 from analysis.rounding import denoise
 
 
@@ -35,3 +35,16 @@ def activity(plasticity_index_pct: float, clay_pct: float) -> float:
     if clay_pct == 0:
         raise Indeterminate("A soil with no clay fraction has no activity.")
     return plasticity_index_pct / clay_pct
+
+
+def modified_plasticity_index_pct(plasticity_index_pct: float, passing_425um_pct: float) -> float:
+    """The plasticity index of the whole soil, PI × P425 / 100, from that of the part that was tested."""
+    require_not_negative(plasticity_index_pct=plasticity_index_pct, passing_425um_pct=passing_425um_pct)
+    return plasticity_index_pct * passing_425um_pct / 100
+
+
+def toughness_index(plasticity_index_pct: float, flow_index_pct: float) -> float:
+    """Casagrande's PI / IF, where the flow index is the fall in water content over a log cycle of blows."""
+    require_not_negative(plasticity_index_pct=plasticity_index_pct)
+    require_positive(flow_index_pct=flow_index_pct)
+    return plasticity_index_pct / flow_index_pct

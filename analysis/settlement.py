@@ -62,6 +62,13 @@ def secondary_settlement(
 # under its centre. A layer's share is the difference between its base and its top (Steinbrenner).
 
 
+def immediate_settlement(pressure_kpa: float, influence_depth_m: float, modulus_mpa: float) -> float:
+    """Elastic settlement in mm of a layer. `influence_depth_m` is that at its base less that at its top."""
+    require_not_negative(pressure_kpa=pressure_kpa)
+    require_positive(modulus_mpa=modulus_mpa)
+    return pressure_kpa * influence_depth_m / modulus_mpa
+
+
 def influence_depth_rectangle(width_m: float, length_m: float, depth_m: float, poisson_ratio: float) -> float:
     """The elastic influence depth in m under a rectangle's centre, as four corners."""
     require_positive(width_m=width_m, length_m=length_m)

@@ -11,6 +11,7 @@ import numpy as np
 
 from analysis.errors import ImpossibleValue, Indeterminate, require_not_negative, require_positive
 from analysis.fitting import Array, Numbers
+from analysis.volume import circle_area_mm2, cylinder_volume_cm3
 
 # A maximum is a peak only if the curve goes on past it by this share of its length, or falls by this share of its height.
 PEAK_MARGIN = 0.02
@@ -79,6 +80,12 @@ def strain_at_half_strength_pct(strain_pct: Array, stress_kpa: Array, strength_k
     return strain
 
 
+def secant_modulus_mpa(strength_kpa: float, half_strength_strain_pct: float) -> float:
+    """E50: half of the strength, over the strain at which it is reached."""
+    require_positive(strength_kpa=strength_kpa, half_strength_strain_pct=half_strength_strain_pct)
+    return strength_kpa / 20 / half_strength_strain_pct
+
+
 def shear_box_area_mm2(width_mm: float, displacement_mm: Numbers, *, round_box: bool = False) -> Array:
     """The area over which the two halves of a square or round shear box still overlap."""
     require_positive(width_mm=width_mm)
@@ -122,11 +129,11 @@ class Cylinder:
 
     @property
     def area_mm2(self) -> float:
-        return math.pi * self.diameter_mm**2 / 4
+        return circle_area_mm2(self.diameter_mm)
 
     @property
     def volume_cm3(self) -> float:
-        return self.area_mm2 * self.height_mm / 1000
+        return cylinder_volume_cm3(self.diameter_mm, self.height_mm)
 
     def compressed(self, volume_change_cm3: float | None, settlement_mm: float | None) -> "Cylinder":
         """The size after losing this volume and height. If only one is known, the strain is taken as isotropic, εv = 3 ε."""

@@ -73,3 +73,10 @@ def radial_degree(time_factor: float, factor: float) -> float:
 def combined_degree(vertical: float, radial: float) -> float:
     """Vertical and radial flow together (Carrillo)."""
     return 1 - (1 - vertical) * (1 - radial)
+
+
+def equivalent_thickness(thickness_m: float, cv_m2_yr: float) -> float:
+    """H/√cv in √yr, which adds across touching layers of clay that have different coefficients of consolidation."""
+    require_not_negative(thickness_m=thickness_m)
+    require_positive(cv_m2_yr=cv_m2_yr)
+    return thickness_m / math.sqrt(cv_m2_yr)

@@ -1,6 +1,20 @@
-"""The volume of a lump of soil, from the water that it displaces."""
+"""The size of a specimen: of a cylinder from its dimensions, and of a lump from the water that it displaces."""
+
+import math
 
 from analysis.errors import ImpossibleValue, require_not_negative, require_positive
+
+
+def circle_area_mm2(diameter_mm: float) -> float:
+    """π D² / 4: the cross-section of a specimen, mould or standpipe."""
+    require_positive(diameter_mm=diameter_mm)
+    return math.pi * diameter_mm**2 / 4
+
+
+def cylinder_volume_cm3(diameter_mm: float, height_mm: float) -> float:
+    """π D² H / 4: the volume of a specimen, ring, cutter or mould."""
+    require_positive(height_mm=height_mm)
+    return circle_area_mm2(diameter_mm) * height_mm / 1000
 
 
 def volume_under_wax_cm3(

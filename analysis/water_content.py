@@ -36,3 +36,10 @@ def water_content_from_wet_basis(wet_basis_pct: float) -> float:
     if wet_basis_pct >= 100:
         raise ImpossibleValue("Water cannot be the whole of the wet mass.")
     return 100 * wet_basis_pct / (100 - wet_basis_pct)
+
+
+def dry_mass_g(wet_mass_g: float, water_content_pct: float) -> float:
+    """The oven-dry mass of moist or air-dry soil, m / (1 + w)."""
+    require_positive(wet_mass_g=wet_mass_g)
+    require_not_negative(water_content_pct=water_content_pct)
+    return wet_mass_g / (1 + water_content_pct / 100)

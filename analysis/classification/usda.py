@@ -1,8 +1,22 @@
 """The texture classes of the United States Department of Agriculture."""
 
 from analysis.classification.soil import Verdict
-from analysis.errors import ImpossibleValue, require_not_negative
+from analysis.errors import ImpossibleValue, require_not_negative, require_positive
 from analysis.rounding import denoise
+
+
+def usda_fractions_pct(
+    passing_2mm_pct: float, passing_50um_pct: float, passing_2um_pct: float
+) -> tuple[float, float, float]:
+    """Sand, silt and clay as percentages of the soil finer than 2 mm, from percentages of the whole.
+
+    Rounded percentages may overlap, so each is capped at that of the next coarser size.
+    """
+    require_positive(passing_2mm_pct=passing_2mm_pct)
+    require_not_negative(passing_50um_pct=passing_50um_pct, passing_2um_pct=passing_2um_pct)
+    whole, fines = passing_2mm_pct, min(passing_50um_pct, passing_2mm_pct)
+    clay = min(passing_2um_pct, fines)
+    return 100 * (whole - fines) / whole, 100 * (fines - clay) / whole, 100 * clay / whole
 
 
 def usda_texture(sand_pct: float, clay_pct: float) -> Verdict:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from analysis import phase
 from analysis.rounding import denoise
 from analysis.standards import Standard
+from analysis.volume import cylinder_volume_cm3
 from analysis.water import GRAVITY_M_S2, WATER_DENSITY_G_CM3
 from labtests.charts import Chart
 from labtests.declaration import (
@@ -134,7 +135,7 @@ def _volume_cm3(readings: BulkDensityReadings, mass_g: float | None, notes: Note
             notes.warn("not-used", "volume_cm3", "The volume is found by immersion, so no other size is used.")
         return waxed_volume_cm3(readings.immersion, mass_g, "immersion", notes, towards="volume_cm3")
     if known.keys() == {"D", "H"}:
-        formula, volume = "V = π × {D}² / 4 × {H} / 1000", math.pi * known["D"] ** 2 / 4 * known["H"] / 1000
+        formula, volume = "V = π × {D}² / 4 × {H} / 1000", cylinder_volume_cm3(known["D"], known["H"])
     elif known.keys() == {"L", "B", "H"}:
         formula, volume = "V = {L} × {B} × {H} / 1000", math.prod(known.values()) / 1000
     else:

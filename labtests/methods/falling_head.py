@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from analysis.permeability import mean_falling_head_mm, permeability_falling_head
 from analysis.standards import Standard
+from analysis.volume import circle_area_mm2
 from labtests.charts import Chart
 from labtests.declaration import ByStandard, Example, Method, Notes, ReadingError, grid, near, number
 from labtests.methods.shared import permeameter
@@ -68,7 +69,7 @@ def calculate(readings: FallingHeadReadings, notes: Notes) -> PermeabilityResult
 def _standpipe_area(readings: FallingHeadReadings, notes: Notes) -> float | None:
     if (bore := readings.standpipe_diameter_mm) is None:
         return readings.standpipe_area_cm2
-    area = math.pi * bore**2 / 400
+    area = circle_area_mm2(bore) / 100
     typed_agrees(readings.standpipe_area_cm2, area, STANDPIPE_TOLERANCE * area, "standpipe_area_cm2", notes)
     notes.formula("k_m_s", "a = π × {d}² / 400", {"d": bore}, area, text="Standpipe", unit="cm2")
     return area

@@ -1,10 +1,11 @@
 """Density in the field, by sand replacement or core cutter, and relative compaction."""
 
-import math
 from collections.abc import Iterator
 
 from analysis.rounding import denoise
+from analysis.sand_replacement import hole_volume_cm3, sand_density_g_cm3
 from analysis.standards import Standard
+from analysis.volume import cylinder_volume_cm3
 from labtests.charts import Axis, Chart, Layer, Points, Rule
 from labtests.declaration import (
     ByStandard,
@@ -43,6 +44,7 @@ BULK, SAND_DENSITY = "bulk_density_g_cm3", "sand_density_g_cm3"
 
 _SAND, _CUTTER = {"apparatus": ["sand-replacement"]}, {"apparatus": ["core-cutter"]}
 _CALIBRATE, _MEASURE = "Calibrate the sand", "Cutter's dimensions"
+_SAND_BELOW_CONE = "({m~before~} − {m~after~} − {m~cone~})"
 
 
 class Pour(Readings):
@@ -159,7 +161,7 @@ def _cutter_volume(readings: FieldDensityReadings, notes: Notes) -> float | None
     if diameter is None or height is None:
         notes.missing(readings, "", "cutter_volume_cm3")
         return readings.cutter_volume_cm3
-    volume = math.pi * diameter**2 / 4 * height / 1000
+    volume = cylinder_volume_cm3(diameter, height)
     moulds.typed_agrees(readings.cutter_volume_cm3, volume, CUTTER_TOLERANCE * volume, "cutter_volume_cm3", notes)
     notes.formula("volume_cm3", "V = π × {D}² / 4 × {H} / 1000", {"D": diameter, "H": height}, volume)
     return volume
@@ -168,7 +170,12 @@ def _cutter_volume(readings: FieldDensityReadings, notes: Notes) -> float | None
 def _hole_volume(readings: FieldDensityReadings, results: FieldDensityResults, notes: Notes) -> float | None:
     notes.missing(readings, "", "sand_in_cone_g", "sand_before_g", "sand_after_g", "wet_soil_g")
     density = results.sand_density_g_cm3 = _sand_density(readings, results, notes)
-    return _over_sand_poured(readings, "", readings.sand_in_cone_g, density, notes)
+    masses = _pour_masses(readings, "", readings.sand_in_cone_g, notes)
+    if masses is None or density is None:
+        return None
+    volume = hole_volume_cm3(*masses.values(), density)
+    notes.formula("volume_cm3", "V = " + _SAND_BELOW_CONE + " / {ρ~sand~}", masses | {"ρ~sand~": density}, volume)
+    return volume
 
 
 def _sand_density(readings: FieldDensityReadings, results: FieldDensityResults, notes: Notes) -> float | None:
@@ -179,8 +186,11 @@ def _sand_density(readings: FieldDensityReadings, results: FieldDensityResults, 
             at = f"calibration.{index}"
             notes.missing(pour, at, "sand_before_g", "sand_after_g")
             notes.missing(readings, "", "container_volume_cm3")
-            cone, volume = readings.sand_in_cone_g, readings.container_volume_cm3
-            row.sand_density_g_cm3 = _over_sand_poured(pour, at, cone, volume, notes)
+            masses, volume = _pour_masses(pour, at, readings.sand_in_cone_g, notes), readings.container_volume_cm3
+            if masses is not None and volume is not None:
+                row.sand_density_g_cm3 = of_pour = sand_density_g_cm3(*masses.values(), volume)
+                formula = "ρ~sand~ = " + _SAND_BELOW_CONE + " / {V}"
+                notes.formula(SAND_DENSITY, formula, masses | {"V": volume}, of_pour, text=notes.place(at))
             found.append(row.sand_density_g_cm3)
     if not found:
         notes.missing(readings, "", SAND_DENSITY)
@@ -193,10 +203,10 @@ def _sand_density(readings: FieldDensityReadings, results: FieldDensityResults, 
     return density
 
 
-def _over_sand_poured(
-    pour: Pour | FieldDensityReadings, at: str, cone: float | None, divisor: float | None, notes: Notes
-) -> float | None:
-    """The sand that ran past the cone, over the container's volume for a pour at `at`, or over its density for the hole."""
+def _pour_masses(
+    pour: Pour | FieldDensityReadings, at: str, cone: float | None, notes: Notes
+) -> dict[str, float] | None:
+    """The masses before, after and in the cone, by their symbols. None while any is blank."""
     before, after, field = pour.sand_before_g, pour.sand_after_g, join(at, "sand_after_g")
     if before is None or after is None:
         return None
@@ -208,14 +218,7 @@ def _over_sand_poured(
         raise ReadingError(
             field, f"{notes.place(field)}: {poured}, and the cone alone holds {notes.show(cone, field)}."
         )
-    if cone is None or divisor is None:
-        return None
-    quotient = (before - after - cone) / divisor
-    towards, found, by = (SAND_DENSITY, "ρ~sand~", "V") if at else ("volume_cm3", "V", "ρ~sand~")
-    numbers = {"m~before~": before, "m~after~": after, "m~cone~": cone, by: divisor}
-    formula = found + " = ({m~before~} − {m~after~} − {m~cone~}) / {" + by + "}"
-    notes.formula(towards, formula, numbers, quotient, text=notes.place(at))
-    return quotient
+    return None if cone is None else {"m~before~": before, "m~after~": after, "m~cone~": cone}
 
 
 def _compare(readings: FieldDensityReadings, results: FieldDensityResults, notes: Notes) -> None:

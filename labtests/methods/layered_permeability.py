@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from analysis.groundwater import permeability_across_layers, permeability_along_layers
+from analysis.groundwater import equivalent_permeability, permeability_across_layers, permeability_along_layers
 from analysis.standards import Standard
 from labtests.charts import Axis, Chart, Curve, Layer
 from labtests.declaration import (
@@ -63,7 +63,7 @@ def calculate(readings: LayeredReadings, notes: Notes) -> LayeredResults:
     thicknesses, permeabilities = zip(*known.values(), strict=True)
     along = results.k_horizontal_m_s = permeability_along_layers(thicknesses, permeabilities)
     across = results.k_vertical_m_s = permeability_across_layers(thicknesses, permeabilities)
-    results.anisotropy_ratio, results.k_equivalent_m_s = along / across, math.sqrt(along * across)
+    results.anisotropy_ratio, results.k_equivalent_m_s = along / across, equivalent_permeability(along, across)
 
     numbers = {"H": sum(thicknesses), "k~h~": along, "k~v~": across}
     for index, (thickness, k) in known.items():

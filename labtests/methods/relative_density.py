@@ -1,6 +1,5 @@
 """Relative density: the loosest and densest packing of a granular soil, and its place between them."""
 
-import math
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
@@ -10,6 +9,7 @@ from analysis import phase
 from analysis.density_index import PACKING_BOUNDARIES_PCT, density_index_pct, packing_term
 from analysis.rounding import denoise
 from analysis.standards import Standard
+from analysis.volume import cylinder_volume_cm3
 from labtests.charts import Axis, Band, Chart, Curve, Layer, Points
 from labtests.declaration import (
     ByStandard,
@@ -192,7 +192,7 @@ def _volume_in_mould(
         notes.missing(readings, "", "mould_diameter_mm")
     if full is None or diameter is None or settlement is None:
         return None
-    volume = full - math.pi * diameter**2 / 4 * settlement / 1000
+    volume = full - cylinder_volume_cm3(diameter, settlement)
     if volume <= 0:
         raise ReadingError(f"{at}.settlement_mm", f"{notes.place(at)} has its surface below the bottom of the mould.")
     numbers = {"V~mould~": full, "D": diameter, "s": settlement}

@@ -3,7 +3,14 @@
 import math
 from collections.abc import Iterator
 
-from analysis.shrinkage import linear_shrinkage_pct, shrinkage_limit_pct, shrinkage_ratio
+from analysis.errors import ImpossibleValue
+from analysis.shrinkage import (
+    linear_shrinkage_pct,
+    shrinkage_limit_pct,
+    shrinkage_ratio,
+    specific_gravity_of_pat,
+    volumetric_shrinkage_pct,
+)
 from analysis.standards import Standard
 from analysis.water import WATER_DENSITY_G_CM3
 from analysis.water_content import water_content_oven
@@ -109,15 +116,15 @@ def _limit(known: dict[str, float], field: str, results: ShrinkageResults, notes
     with notes.at(field):
         results.shrinkage_limit_pct = limit = shrinkage_limit_pct(wet, dry, volume, dry_volume)
     notes.formula("shrinkage_limit_pct", "SL = 100 × ({m} − {m~d~} − ({V} − {V~d~}) × {ρ~w~}) / {m~d~}", known, limit)
-    results.volumetric_shrinkage_pct = volumetric = 100 * (volume - dry_volume) / dry_volume
+    results.volumetric_shrinkage_pct = volumetric = volumetric_shrinkage_pct(volume, dry_volume)
     notes.formula("volumetric_shrinkage_pct", "VS = 100 × ({V} − {V~d~}) / {V~d~}", known, volumetric)
     results.pat_linear_shrinkage_pct = linear = linear_shrinkage_pct(math.cbrt(volume), math.cbrt(dry_volume))
     notes.formula("pat_linear_shrinkage_pct", "LS~V~ = 100 × (1 − ({V~d~} / {V})^1/3^)", known, linear)
 
-    solids_cm3 = volume - (wet - dry) / WATER_DENSITY_G_CM3
-    if round(solids_cm3, 9) <= 0:
-        raise ReadingError("wet_volume_cm3", "The water that the pat lost would alone fill its wet volume.")
-    results.implied_specific_gravity = gravity = dry / (solids_cm3 * WATER_DENSITY_G_CM3)
+    try:
+        results.implied_specific_gravity = gravity = specific_gravity_of_pat(wet, dry, volume)
+    except ImpossibleValue as error:
+        raise ReadingError("wet_volume_cm3", str(error)) from error
     notes.formula("implied_specific_gravity", "G~s~ = {m~d~} / ({V} × {ρ~w~} − ({m} − {m~d~}))", known, gravity)
     if not USUAL_SPECIFIC_GRAVITY[0] <= gravity <= USUAL_SPECIFIC_GRAVITY[1]:
         message = f"The wet pat implies a specific gravity of {gravity:.2f}. Check its masses and volume, and for trapped air."

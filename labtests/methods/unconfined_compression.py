@@ -32,10 +32,10 @@ from labtests.methods.shared.compression import (
     AxialReading,
     adjusted_strain,
     failure_handle,
+    find_secant_modulus,
     measured_size,
     needs_size,
     read_axial_curve,
-    secant_modulus_mpa,
     strain_limit,
 )
 from labtests.methods.shared.gauges import DIVISIONS, Gauges
@@ -211,7 +211,7 @@ def _compress(
             curve.explain(point, "q~u~", towards, place, notes)
             outcome.strength_kpa, outcome.strain_pct = strength, point.of(strain)
             if not at:
-                outcome.modulus_mpa = secant_modulus_mpa(strain, stress, strength, "secant_modulus_mpa", notes)
+                outcome.modulus_mpa = find_secant_modulus(strain, stress, strength, "secant_modulus_mpa", notes)
     return outcome
 
 

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from analysis.cbr import OriginCorrection, penetration_curve
+from analysis.cbr import OriginCorrection, penetration_curve, swell_pct
 from analysis.errors import ImpossibleValue, Indeterminate
 
 HALVES = np.arange(16) / 2
@@ -69,3 +69,10 @@ def test_a_negative_load_is_refused():
 
 def test_one_step_of_a_coarse_dial_is_no_concave_start():
     assert shift(HALVES[:9], [0, 20, 40, 60, 90, 110, 130, 150, 170]) == 0
+
+
+def test_swell_is_of_the_height_before_soaking():
+    assert swell_pct(1, 3.5, 125) == pytest.approx(2, rel=1e-12)
+    assert swell_pct(1, -0.25, 125) == pytest.approx(-1, rel=1e-12)
+    with pytest.raises(ImpossibleValue):
+        swell_pct(0, 250, 125)

@@ -10,7 +10,8 @@ from analysis.classification.european import british_chart, iso_chart, iso_gradi
 from analysis.classification.indian import is_1498
 from analysis.classification.soil import Limits, Sizes
 from analysis.classification.uscs import uscs
-from analysis.classification.usda import usda_texture
+from analysis.classification.usda import usda_fractions_pct, usda_texture
+from analysis.errors import ImpossibleValue
 from labtests.methods.classification.charts import TEXTURES
 
 # Every whole-number liquid limit to 130 with every plasticity index that it allows: 8,515 soils.
@@ -234,3 +235,10 @@ def test_texture_rules_agree_with_the_drawn_triangle():
 )
 def test_texture_on_a_boundary(sand, clay, name):
     assert usda_texture(sand, clay).name == name
+
+
+def test_usda_fractions_are_of_the_soil_finer_than_2_mm():
+    assert usda_fractions_pct(80, 40, 16) == pytest.approx((50, 30, 20), rel=1e-12)
+    assert usda_fractions_pct(80, 81, 82) == pytest.approx((0, 0, 100), rel=1e-12)
+    with pytest.raises(ImpossibleValue):
+        usda_fractions_pct(0, 0, 0)

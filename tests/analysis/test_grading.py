@@ -1,7 +1,7 @@
 import pytest
 
 from analysis.errors import ImpossibleValue, Indeterminate
-from analysis.grading import GradingCurve, curvature_coefficient, uniformity_coefficient
+from analysis.grading import GradingCurve, curvature_coefficient, hold_level, join_sedimentation, uniformity_coefficient
 
 CURVE = GradingCurve([(10, 80), (0.1, 20), (1, 40)])
 
@@ -43,3 +43,18 @@ def test_impossible_curves_are_refused(points):
 def test_coefficients_land_exactly_on_their_boundaries():
     assert uniformity_coefficient(0.1, 0.6) == 6
     assert curvature_coefficient(0.1, 0.3, 0.9) == 1
+
+
+def test_a_rise_towards_the_fine_end_is_held_level():
+    points = [(0.01, 33), (0.02, 30), (0.002, 12), (0.02, 28), (0.005, 31)]
+    assert hold_level(points) == [(0.02, 30), (0.01, 30), (0.005, 30), (0.002, 12)]
+    with pytest.raises(ImpossibleValue):
+        hold_level([(0.02, -1)])
+
+
+def test_sedimentation_continues_the_sieves_and_yields_to_them():
+    sieved = GradingCurve([(2, 100), (0.063, 40)])
+    joined = join_sedimentation(sieved, [(0.002, 10), (0.07, 35), (0.063, 45), (0.05, 42), (0.02, 30)])
+    assert joined.points == [(0.002, 10), (0.02, 30), (0.05, 40), (0.063, 40), (2, 100)]
+    with pytest.raises(Indeterminate):
+        join_sedimentation(GradingCurve([]), [(0.02, 30)])

@@ -5,6 +5,9 @@ import pytest
 from analysis import liquid_limit, phase, plasticity, shrinkage, specific_gravity, volume, water_content
 from analysis.errors import ImpossibleValue, Indeterminate
 from analysis.phase_solver import solve_phases
+from analysis.plasticity import modified_plasticity_index_pct, toughness_index
+from analysis.shrinkage import specific_gravity_of_pat, volumetric_shrinkage_pct
+from analysis.water_content import dry_mass_g
 
 
 def test_chart_lines_are_exact_where_they_meet_whole_numbers():
@@ -54,3 +57,34 @@ def test_impossible_input_is_refused(function, arguments):
 def test_an_index_that_would_divide_by_zero_is_indeterminate(function, arguments):
     with pytest.raises(Indeterminate):
         function(*arguments)
+
+
+def test_dry_mass():
+    assert dry_mass_g(250, 25) == pytest.approx(200, rel=1e-12)
+    with pytest.raises(ImpossibleValue):
+        dry_mass_g(250, -1)
+
+
+def test_modified_plasticity_index():
+    assert modified_plasticity_index_pct(30, 60) == pytest.approx(18, rel=1e-12)
+    with pytest.raises(ImpossibleValue):
+        modified_plasticity_index_pct(-1, 60)
+
+
+def test_toughness_index():
+    assert toughness_index(30, 12) == pytest.approx(2.5, rel=1e-12)
+    with pytest.raises(ImpossibleValue):
+        toughness_index(30, 0)
+
+
+def test_volumetric_shrinkage_is_of_the_dry_volume():
+    assert volumetric_shrinkage_pct(20, 16) == pytest.approx(25, rel=1e-12)
+    with pytest.raises(ImpossibleValue):
+        volumetric_shrinkage_pct(16, 20)
+
+
+def test_specific_gravity_of_a_saturated_pat():
+    # 13 g of water leaves 10 of the 23 cm³ to 27 g of solids.
+    assert specific_gravity_of_pat(40, 27, 23) == pytest.approx(2.7, rel=1e-12)
+    with pytest.raises(ImpossibleValue):
+        specific_gravity_of_pat(40, 27, 13)

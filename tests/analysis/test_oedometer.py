@@ -3,8 +3,10 @@ import pytest
 from analysis.errors import ImpossibleValue, Indeterminate
 from analysis.oedometer import (
     consolidation_coefficient_m2_yr,
+    initial_void_ratio_from_final,
     permeability_from_consolidation_m_s,
     sample_quality_lunne,
+    settlement_at_void_ratio_mm,
     void_ratio_after,
     volume_compressibility_m2_mn,
 )
@@ -43,3 +45,20 @@ def test_sample_quality(change, ratio, quality):
 def test_sample_quality_has_limits(change, ratio):
     with pytest.raises(Indeterminate):
         sample_quality_lunne(change, ratio)
+
+
+def test_settlement_at_a_void_ratio():
+    # The solids stand 10 mm high, so each 0.1 of void ratio is 1 mm.
+    assert settlement_at_void_ratio_mm(1, 20, 0.8) == pytest.approx(2, rel=1e-12)
+    assert settlement_at_void_ratio_mm(1, 20, 1.1) == pytest.approx(-1, rel=1e-12)
+    with pytest.raises(ImpossibleValue):
+        settlement_at_void_ratio_mm(1, 20, 0)
+
+
+def test_initial_void_ratio_from_the_final_water_content():
+    # It ends 18 mm high at e = 0.8, so 10 of its first 20 mm were solids.
+    assert initial_void_ratio_from_final(32, 2.5, 20, 2) == pytest.approx(1, rel=1e-12)
+    with pytest.raises(ImpossibleValue):
+        initial_void_ratio_from_final(32, 2.5, 20, 20)
+    with pytest.raises(ImpossibleValue):
+        initial_void_ratio_from_final(32, 2.5, 20, -20)

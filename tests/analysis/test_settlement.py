@@ -5,7 +5,8 @@ import pytest
 from scipy.integrate import dblquad, quad
 
 from analysis import settlement
-from analysis.errors import Indeterminate
+from analysis.errors import ImpossibleValue, Indeterminate
+from analysis.settlement import immediate_settlement
 
 
 def compression_under_point_load(r, depth, poisson):
@@ -63,3 +64,10 @@ def test_slices_fill_their_layer_and_thicken_downward():
     edges = settlement.graded_slices(1, 20, 0.5)
     assert (edges[0], edges[-1]) == (1, 20)
     assert np.all(np.diff(edges, n=2) > 0)
+
+
+def test_immediate_settlement():
+    # 100 kPa on 10 MPa is a strain of 1 %, over 2 m.
+    assert immediate_settlement(100, 2, 10) == pytest.approx(20, rel=1e-12)
+    with pytest.raises(ImpossibleValue):
+        immediate_settlement(100, 2, 0)

@@ -4,7 +4,14 @@ import numpy as np
 import pytest
 
 from analysis.errors import ImpossibleValue, Indeterminate
-from analysis.stress_strain import Cylinder, failure_point, point_at, shear_box_area_mm2, side_drain_stress_kpa
+from analysis.stress_strain import (
+    Cylinder,
+    failure_point,
+    point_at,
+    secant_modulus_mpa,
+    shear_box_area_mm2,
+    side_drain_stress_kpa,
+)
 
 
 @pytest.mark.parametrize(
@@ -50,3 +57,10 @@ def test_either_measure_of_isotropic_consolidation_gives_the_other():
     assert size.compressed(None, 1).volume_cm3 == pytest.approx(0.97 * size.volume_cm3)
     with pytest.raises(ImpossibleValue):
         size.compressed(200, 1)
+
+
+def test_secant_modulus():
+    # 100 kPa over a strain of 0.005.
+    assert secant_modulus_mpa(200, 0.5) == pytest.approx(20, rel=1e-12)
+    with pytest.raises(ImpossibleValue):
+        secant_modulus_mpa(200, 0)

@@ -7,6 +7,7 @@ from scipy.linalg import expm
 
 from analysis import terzaghi
 from analysis.errors import ImpossibleValue
+from analysis.terzaghi import equivalent_thickness
 
 
 @pytest.mark.parametrize(
@@ -48,3 +49,9 @@ def test_the_drain_factor_is_the_mean_of_the_radial_pressure_profile():
 def test_consolidation_never_quite_ends():
     with pytest.raises(ImpossibleValue):
         terzaghi.time_factor_for(1)
+
+
+def test_equivalent_thickness():
+    assert equivalent_thickness(6, 4) == pytest.approx(3, rel=1e-12)
+    with pytest.raises(ImpossibleValue):
+        equivalent_thickness(6, 0)

@@ -1,6 +1,6 @@
 """From the bench sheet to the limits and their indices."""
 
-from analysis.plasticity import activity, liquidity_index, u_line_pct
+from analysis.plasticity import activity, liquidity_index, modified_plasticity_index_pct, toughness_index, u_line_pct
 from labtests.declaration import Notes, ReadingError
 from labtests.methods.atterberg.liquid_limit import LiquidLimit
 from labtests.methods.atterberg.readings import AtterbergReadings
@@ -130,8 +130,10 @@ def _indices(
 
     if passing is not None:
         known["P~425~"] = passing
-        modified = step("modified_plasticity_index_pct", "PI′ = {PI} × {P~425~} / 100", index * passing / 100)
-        results.modified_plasticity_index_pct = modified
+        modified = modified_plasticity_index_pct(index, passing)
+        results.modified_plasticity_index_pct = step(
+            "modified_plasticity_index_pct", "PI′ = {PI} × {P~425~} / 100", modified
+        )
     if readings.natural_water_content_pct is not None:
         natural = of_fraction_tested("liquidity_index", "w", readings.natural_water_content_pct)
         liquidity = liquidity_index(natural, liquid, plastic)
@@ -139,7 +141,8 @@ def _indices(
         results.consistency_index = step("consistency_index", "I~C~ = ({LL} − {w}) / {PI}", 1 - liquidity, w=natural)
     if results.flow_index_pct is not None:
         known["I~F~"] = results.flow_index_pct
-        results.toughness_index = step("toughness_index", "I~T~ = {PI} / {I~F~}", index / results.flow_index_pct)
+        toughness = toughness_index(index, results.flow_index_pct)
+        results.toughness_index = step("toughness_index", "I~T~ = {PI} / {I~F~}", toughness)
     if readings.clay_pct and passing is not None and readings.clay_pct > passing:
         message = f"The clay fraction ({readings.clay_pct:.4g} %) is more than the {passing:.4g} % that passes 425 µm."
         notes.warn("mismatch", "clay_pct", f"{message} No activity is given.")

@@ -1,5 +1,6 @@
 """The whole CBR test: the specimen, its soaking, and the result of its two ends."""
 
+from analysis.cbr import swell_pct
 from analysis.rounding import denoise
 from labtests.declaration import Notes, ReadingError
 from labtests.methods.cbr.penetration import End, penetrate
@@ -105,9 +106,9 @@ def _swell(readings: CbrReadings, results: CbrResults, notes: Notes) -> None:
                     f"{notes.place(f'swell.{index}')} moves by more than the specimen's height. Is it in divisions?"
                 )
                 raise ReadingError(f"swell.{index}.dial_mm", message)
-            derived.swell_pct = 100 * (row.dial_mm - dials[0]) / height
+            derived.swell_pct = swell_pct(dials[0], row.dial_mm, height)
     if finished:
         last = results.soaking_time_h = max(dials)
-        results.swell_pct = 100 * (dials[last] - dials[0]) / height
+        results.swell_pct = swell_pct(dials[0], dials[last], height)
         numbers = {"d~end~": dials[last], "d~0~": dials[0], "H": height}
         notes.formula("swell_pct", "Swell = 100 × ({d~end~} − {d~0~}) / {H}", numbers, results.swell_pct)

@@ -5,7 +5,7 @@ from analysis.classification.european import british_chart, iso_chart, iso_gradi
 from analysis.classification.indian import is_1498
 from analysis.classification.soil import Limits, Sizes, Verdict, coefficients
 from analysis.classification.uscs import uscs
-from analysis.classification.usda import usda_texture
+from analysis.classification.usda import usda_fractions_pct, usda_texture
 from labtests.declaration import ByStandard, Notes
 from labtests.declaration.notes import sentence_list
 from labtests.methods.classification.index_properties import Grading, grading_of, limits_of
@@ -101,11 +101,7 @@ def _texture(grading: Grading, results: ClassificationResults) -> Verdict:
         return Verdict(
             needs=needs + (["a hydrometer or pipette test down to 0.002 mm"] if None in (fine, clay) else [])
         )
-    # Typed percentages may overlap by their rounding.
-    fine = min(fine, earth)
-    clay = min(clay, fine)
-    results.usda_sand_pct, results.usda_clay_pct = 100 * (earth - fine) / earth, 100 * clay / earth
-    results.usda_silt_pct = 100 * (fine - clay) / earth
+    results.usda_sand_pct, results.usda_silt_pct, results.usda_clay_pct = usda_fractions_pct(earth, fine, clay)
     return usda_texture(results.usda_sand_pct, results.usda_clay_pct)
 
 

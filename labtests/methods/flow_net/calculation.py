@@ -1,13 +1,13 @@
 """Solving the net, and reading discharge, uplift and safety from it."""
 
-import math
-
 import numpy as np
 
+from analysis.effective_stress import critical_gradient
 from analysis.fitting import Array
 from analysis.flow_net.grid import Pile, Weir
 from analysis.flow_net.laplace import Seepage, centres, solve_seepage
 from analysis.flow_net.lines import equipotentials, flow_lines
+from analysis.groundwater import equivalent_permeability
 from analysis.rounding import denoise
 from analysis.water import WATER_UNIT_WEIGHT_KN_M3
 from labtests.declaration import Notes, ReadingError
@@ -34,7 +34,7 @@ def calculate(readings: FlowNetReadings, notes: Notes) -> FlowNetResults:
         row = results.sheet_piles[index]
         row.upstream_head_pct, row.tip_head_pct, row.downstream_head_pct = (100 * h for h in seepage.around(pile))
 
-    results.equivalent_k_m_s = k = math.sqrt(k_horizontal * k_vertical)
+    results.equivalent_k_m_s = k = equivalent_permeability(k_horizontal, k_vertical)
     text = "" if readings.k_vertical_m_s else "No vertical permeability is given, so the soil is taken as isotropic"
     values = {"k~h~": k_horizontal, "k~v~": k_vertical}
     notes.formula("equivalent_k_m_s", "k′ = √({k~h~} × {k~v~})", values, k, text=text)
@@ -153,7 +153,7 @@ def _exit(seepage: Seepage, head: float, unit_weight: float | None, results: Flo
     if unit_weight is None:
         notes.explain("piping_factor", "Safety against piping and heave needs the saturated unit weight.")
         return
-    results.critical_gradient = critical = unit_weight / WATER_UNIT_WEIGHT_KN_M3 - 1
+    results.critical_gradient = critical = critical_gradient(unit_weight)
     depth, prism_head = seepage.weir.toe_depth_m, head * seepage.head_under_prism()
     results.piping_factor, results.heave_factor = critical / gradient, critical * depth / prism_head
     values = {"γ~sat~": unit_weight, "γ~w~": WATER_UNIT_WEIGHT_KN_M3, "i~c~": critical, "i~e~": gradient}

@@ -1,10 +1,10 @@
-"""Making one curve, which never rises towards the fine end, of points that were measured in different ways."""
+"""The grading curve from the sheet's points, with an error or a warning at each point that does not fit it."""
 
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from analysis.grading import GradingCurve
+from analysis.grading import GradingCurve, hold_level, join_sedimentation
 from labtests.declaration import Notes, ReadingError
 
 FINEST_SIEVE_MM = 0.063
@@ -27,9 +27,9 @@ def _coarsest_first(points: Sequence[Measured]) -> list[Measured]:
 
 def sieve_curve(points: Sequence[Measured], notes: Notes) -> GradingCurve:
     """Weighed and typed percentages. Typed ones finer than any sieve came from sedimentation, and may scatter."""
-    kept: list[Measured] = []
+    held = dict(hold_level((point.size_mm, point.passing_pct) for point in points))
+    above = None
     for point in _coarsest_first(points):
-        above = kept[-1] if kept else None
         if above and point.size_mm == above.size_mm:
             if point.passing_pct != above.passing_pct:
                 message = f"{point.size_mm:g} mm is listed with {above.passing_pct:g} % and {point.passing_pct:g} %."
@@ -41,10 +41,8 @@ def sieve_curve(points: Sequence[Measured], notes: Notes) -> GradingCurve:
             if point.size_mm >= FINEST_SIEVE_MM:
                 raise ReadingError(point.path, f"{message} Is it the percentage retained?")
             notes.warn("wrong-trend", point.path, f"{message} The curve is held level there.")
-            kept.append(Measured(point.size_mm, above.passing_pct, point.path))
-        else:
-            kept.append(point)
-    return GradingCurve((point.size_mm, point.passing_pct) for point in kept)
+        above = Measured(point.size_mm, held[point.size_mm], point.path)
+    return GradingCurve(held.items())
 
 
 def _rise(point: Measured, above: Measured) -> str:
@@ -55,9 +53,8 @@ def _rise(point: Measured, above: Measured) -> str:
 
 
 def joined_curve(sieved: GradingCurve, settled: Sequence[Measured], notes: Notes) -> GradingCurve:
-    """The sieves, continued by the sedimentation points that are finer than the last of them."""
+    """The sieves, continued by the sedimentation points that are finer than the last. Warns where they disagree."""
     last_sieve = above = Measured(*sieved.points[0], path="")
-    points = list(sieved.points)
     for point in _coarsest_first(settled):
         if point.size_mm >= above.size_mm:
             by_sieve = sieved.passing_pct(point.size_mm)
@@ -71,8 +68,7 @@ def joined_curve(sieved: GradingCurve, settled: Sequence[Measured], notes: Notes
         elif fall < -_SCATTER_PCT:
             notes.warn("wrong-trend", point.path, f"{_rise(point, above)} The curve is held level there.")
         above = Measured(point.size_mm, min(point.passing_pct, above.passing_pct), point.path)
-        points.append((above.size_mm, above.passing_pct))
-    return GradingCurve(points)
+    return join_sedimentation(sieved, [(point.size_mm, point.passing_pct) for point in settled])
 
 
 def _warn_apart(point: Measured, sieves_say: str, notes: Notes) -> None:

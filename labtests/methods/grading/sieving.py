@@ -1,8 +1,9 @@
-"""From masses on sieves to percentages passing."""
+"""The sieves' rows: their masses checked and balanced, and their percentages with the working."""
 
 from dataclasses import dataclass, field
 
 from analysis.rounding import denoise
+from analysis.sieving import SieveFraction, is_impossible_gain, mass_loss_pct, riffling_factor, sieve_analysis
 from labtests.declaration import ByStandard, Notes, ReadingError
 from labtests.declaration.notes import sentence_list
 from labtests.methods.grading.readings import GradingReadings, Sieve
@@ -10,8 +11,6 @@ from labtests.methods.grading.results import GradingResults
 from labtests.methods.grading.specimen import dry_mass
 
 MASS_BALANCE_PCT = ByStandard(astm=0.5, bs=1.0, is_=1.0)
-# No error of weighing finds this much more soil than was sieved.
-IMPOSSIBLE_GAIN_PCT = 2
 
 
 @dataclass(frozen=True)
@@ -47,6 +46,9 @@ class Sieving:
         self.readings, self.results, self.notes = readings, results, notes
         self.is_finished = True
         self._losses_pct: list[float] = []
+        # The mass on each sieve alone, and the masses before and after each riffling, by place in `_weighings`.
+        self._retained_g: list[float] = []
+        self._riffled_g: dict[int, tuple[float, float]] = {}
         self._weighings = self._read_rows()
         self._blank_mm = self._doubtful_blanks()
         self._work_out_weighed()
@@ -113,9 +115,13 @@ class Sieving:
             return
         if total != self.readings.dry_mass_g:
             self.results.dry_mass_g = total
+        self._read_masses(total)
+        self._record(sieve_analysis(total, self._retained_g, self._riffled_g))
+
+    def _read_masses(self, total_g: float) -> None:
+        """Check and collect the masses, from the coarsest sieve down to the first that must wait for a reading."""
         known_down_to = self._known_down_to_mm()
-        portions = self._portions(total)
-        passing, pct_per_g = 100.0, 100 / total
+        portions = self._portions(total_g)
         for portion in portions:
             retained = 0.0
             for weighing in portion.weighings:
@@ -124,16 +130,15 @@ class Sieving:
                 path = f"sieves.{weighing.index}.retained_g"
                 mass = self._own_mass(weighing.mass_g, retained, path)
                 retained += mass
-                above, passing = passing, max(passing - mass * pct_per_g, 0)
                 self._refuse_excess(portion, retained, path)
-                self._record(weighing, mass, pct_per_g, above, passing)
+                self._retained_g.append(mass)
             if portion is portions[-1]:
                 if self.is_finished:
                     self._weigh_pan(portion, retained)
-            elif (factor := self._riffling_factor(portion, retained, portions)) is None:
+            elif (riffled := self._riffled_masses(portion, retained, portions)) is None:
                 return
             else:
-                pct_per_g *= factor
+                self._riffled_g[len(self._retained_g) - 1] = riffled
         self._judge_balance()
 
     def _portions(self, total_g: float) -> list[_Portion]:
@@ -171,7 +176,7 @@ class Sieving:
         return max(mass_g - above_g, 0)
 
     def _refuse_excess(self, portion: _Portion, found_g: float, path: str) -> None:
-        if denoise(found_g) > denoise(portion.sieved_g * (1 + IMPOSSIBLE_GAIN_PCT / 100)):
+        if is_impossible_gain(portion.sieved_g, found_g):
             hint = "" if self.readings.cumulative else " Are they cumulative, or was the soil riffled?"
             raise ReadingError(
                 path,
@@ -179,20 +184,27 @@ class Sieving:
                 f"but only {self._mass(portion.sieved_g)} was sieved.{hint}",
             )
 
-    def _record(self, weighing: _Weighing, mass_g: float, pct_per_g: float, above_pct: float, passing: float) -> None:
-        row = self.results.sieves[weighing.index]
-        row.retained_pct, row.passing_pct = mass_g * pct_per_g, round(passing, 10)
-        if row.passing_pct > 0 and mass_g > 0:
-            self.notes.formula(
-                f"sieves.{weighing.index}.passing_pct",
-                "P = {P~above~} − 100 × {m} / {M}",
-                {"P~above~": above_pct, "m": mass_g, "M": 100 / pct_per_g},
-                row.passing_pct,
-                text=f"Passing {weighing.size_mm:g} mm",
-            )
+    def _record(self, fractions: list[SieveFraction]) -> None:
+        for count, (weighing, fraction) in enumerate(zip(self._weighings, fractions, strict=False)):
+            row, result = self.results.sieves[weighing.index], f"sieves.{weighing.index}.passing_pct"
+            row.retained_pct, row.passing_pct = fraction.retained_pct, round(fraction.passing_pct, 10)
+            mass, above = self._retained_g[count], fractions[count - 1].passing_pct if count else 100
+            if row.passing_pct > 0 and mass > 0:
+                numbers = {"P~above~": above, "m": mass, "M": fraction.equivalent_mass_g}
+                formula, text = "P = {P~above~} − 100 × {m} / {M}", f"Passing {weighing.size_mm:g} mm"
+                self.notes.formula(result, formula, numbers, row.passing_pct, text=text)
+            if count in self._riffled_g:
+                before, after = self._riffled_g[count]
+                self.notes.explain(
+                    result,
+                    f"The {before:.6g} g that passed {weighing.size_mm:g} mm was riffled to {after:.6g} g, "
+                    f"so M below is divided by {riffling_factor(before, after):.6g}.",
+                )
 
-    def _riffling_factor(self, portion: _Portion, retained_g: float, portions: list[_Portion]) -> float | None:
-        """How many grams of this portion each gram of the next one stands for."""
+    def _riffled_masses(
+        self, portion: _Portion, retained_g: float, portions: list[_Portion]
+    ) -> tuple[float, float] | None:
+        """The mass that passed this portion's last sieve, and the mass to which it was riffled."""
         last = portion.weighings[-1]
         sieve, at = self.readings.sieves[last.index], f"sieves.{last.index}"
         before, after = sieve.before_riffling_g, sieve.after_riffling_g or 0
@@ -211,12 +223,7 @@ class Sieving:
                 f"Only {self._mass(max(before, 0))} passed {self._size(last.size_mm)}, "
                 f"so it cannot be riffled to {self._mass(after)}.",
             )
-        self.notes.explain(
-            f"{at}.passing_pct",
-            f"The {before:.6g} g that passed {last.size_mm:g} mm was riffled to {after:.6g} g, "
-            f"so M below is divided by {before / after:.6g}.",
-        )
-        return before / after
+        return before, after
 
     def _weigh_pan(self, portion: _Portion, retained_g: float) -> None:
         readings = self.readings
@@ -240,7 +247,7 @@ class Sieving:
 
     def _note_loss(self, portion: _Portion, found_g: float) -> None:
         if portion.sieved_g:
-            self._losses_pct.append(round(100 * (portion.sieved_g - found_g) / portion.sieved_g, 10))
+            self._losses_pct.append(mass_loss_pct(portion.sieved_g, found_g))
 
     def _judge_balance(self) -> None:
         has_gap = any(size < self._weighings[0].size_mm for size in self._blank_mm)

@@ -1,5 +1,6 @@
 """The dry mass of a specimen, which the sieves, the hydrometer and the pipette each need."""
 
+from analysis.water_content import dry_mass_g
 from labtests.declaration import Notes, ReadingError
 from labtests.declaration.paths import join
 from labtests.methods.grading.readings import Specimen
@@ -12,7 +13,7 @@ def dry_mass(specimen: Specimen, at: str, notes: Notes, *, towards: str) -> floa
         if typed is None:
             notes.missing(specimen, at, "dry_mass_g" if moist is None else "water_content_pct")
         return typed
-    dry = moist / (1 + water / 100)
+    dry = dry_mass_g(moist, water)
     if typed is not None and abs(typed - dry) > 0.005 * dry:
         raise ReadingError(
             join(at, "dry_mass_g"),

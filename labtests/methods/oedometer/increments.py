@@ -8,6 +8,7 @@ from analysis.errors import Indeterminate
 from analysis.oedometer import (
     consolidation_coefficient_m2_yr,
     permeability_from_consolidation_m_s,
+    settlement_at_void_ratio_mm,
     void_ratio_after,
     volume_compressibility_m2_mn,
 )
@@ -42,7 +43,7 @@ def _end_state(
     row.settlement_mm, row.void_ratio = settlement, typed
     if settlement is None:
         if height and initial and typed:
-            row.settlement_mm = height * (initial - typed) / (1 + initial)
+            row.settlement_mm = settlement_at_void_ratio_mm(initial, height, typed)
     elif height is None:
         if initial and not typed:
             notes.missing(readings, "", "height_mm")

@@ -1,9 +1,14 @@
 """The specimen's state before and after the test, each checked against the other ways of finding it."""
 
-import math
+from contextlib import suppress
 
+from analysis.errors import ImpossibleValue
+from analysis.oedometer import initial_void_ratio_from_final
+from analysis.phase import saturation_pct
 from analysis.rounding import denoise
+from analysis.volume import cylinder_volume_cm3
 from analysis.water import WATER_DENSITY_G_CM3
+from analysis.water_content import dry_mass_g
 from labtests.declaration import Notes, ReadingError
 from labtests.methods.oedometer.gauge_readings import Stage
 from labtests.methods.oedometer.readings import OedometerReadings
@@ -28,7 +33,7 @@ def initial_state(readings: OedometerReadings, stages: list[Stage], results: Oed
             final_wet, readings.final_water_content_pct, notes
         )
     if readings.height_mm and readings.diameter_mm:
-        volume_cm3 = math.pi * readings.diameter_mm**2 / 4 * readings.height_mm / 1000
+        volume_cm3 = cylinder_volume_cm3(readings.diameter_mm, readings.height_mm)
         if wet is not None:
             results.bulk_density_g_cm3 = wet / volume_cm3
         if dry is not None:
@@ -99,7 +104,7 @@ def _water_content(
 def _dry_mass(wet: float | None, water_content_pct: float | None, notes: Notes) -> float | None:
     if wet is None or water_content_pct is None:
         return None
-    dry = wet / (1 + water_content_pct / 100)
+    dry = dry_mass_g(wet, water_content_pct)
     numbers = {"m": wet, "w": water_content_pct}
     notes.formula("dry_density_g_cm3", "m~d~ = {m} / (1 + {w} / 100)", numbers, dry, text="Dry mass", unit="g")
     return dry
@@ -137,9 +142,9 @@ def _from_final_water_content(
     """Work back from the end of the test, taking the specimen to be saturated then."""
     water, gravity, height = results.final_water_content_pct, readings.specific_gravity, readings.height_mm
     settlement = stages[-1].settlement_mm if stages else None
-    if water and gravity and height and settlement is not None and settlement < height:
-        void_ratio = (1 + water * gravity / 100) * height / (height - settlement) - 1
-        if void_ratio > 0:
+    if water and gravity and height and settlement is not None:
+        with suppress(ImpossibleValue):
+            void_ratio = initial_void_ratio_from_final(water, gravity, height, settlement)
             numbers = {"w~f~": water, "G~s~": gravity, "H~0~": height, "ΔH": settlement}
             formula = "e~0~ = (1 + {w~f~} × {G~s~} / 100) × {H~0~} / ({H~0~} − {ΔH}) − 1"
             notes.formula("initial_void_ratio", formula, numbers, void_ratio, text="Taken as saturated at the end")
@@ -159,7 +164,7 @@ def _saturation(
 ) -> float | None:
     if water_content_pct is None or void_ratio is None or readings.specific_gravity is None:
         return None
-    saturation = water_content_pct * readings.specific_gravity / void_ratio
+    saturation = saturation_pct(water_content_pct, readings.specific_gravity, void_ratio)
     numbers = {"w": water_content_pct, "G~s~": readings.specific_gravity, "e": void_ratio}
     notes.formula(f"{when}_saturation_pct", "S~r~ = {w} × {G~s~} / {e}", numbers, saturation)
     if when == "initial" or denoise(saturation) > FINAL_SATURATION_PCT[1]:

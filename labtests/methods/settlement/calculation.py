@@ -73,7 +73,7 @@ def _immediate(site: Site, stratum: Stratum, notes: Notes) -> float | None:
     if site.pressure_kpa is None or layer.modulus_mpa is None or layer.poisson_ratio is None:
         return None
     top, base = (_influence_depth(site, depth, layer.poisson_ratio) for depth in (stratum.top_m, stratum.base_m))
-    settled = site.pressure_kpa * (base - top) / layer.modulus_mpa
+    settled = settlement.immediate_settlement(site.pressure_kpa, base - top, layer.modulus_mpa)
     notes.formula(
         "immediate_settlement_mm",
         "s = {q} × ({I~base~} − {I~top~}) / {E}",

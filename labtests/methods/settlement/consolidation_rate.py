@@ -1,6 +1,5 @@
 """How fast the clay consolidates."""
 
-import math
 from dataclasses import dataclass
 from itertools import groupby
 
@@ -31,8 +30,11 @@ class Body:
 
     @property
     def stretched(self) -> list[float]:
-        """Each layer's H/√cv. Layers with the same take equally long, so these add where thicknesses would not."""
-        return [one.thickness_m / math.sqrt(cv) for one, cv in zip(self.strata, self.cv_m2_yr, strict=True)]
+        """Each layer's equivalent thickness H/√cv, which adds across layers."""
+        return [
+            terzaghi.equivalent_thickness(one.thickness_m, cv)
+            for one, cv in zip(self.strata, self.cv_m2_yr, strict=True)
+        ]
 
     @property
     def time_scale_yr(self) -> float:

@@ -8,7 +8,13 @@ import numpy as np
 from analysis.errors import Indeterminate
 from analysis.fitting import Array
 from analysis.rounding import denoise
-from analysis.stress_strain import CurvePoint, Cylinder, cylinder_area_mm2, strain_at_half_strength_pct
+from analysis.stress_strain import (
+    CurvePoint,
+    Cylinder,
+    cylinder_area_mm2,
+    secant_modulus_mpa,
+    strain_at_half_strength_pct,
+)
 from labtests.charts import Axis, Handle, Layer
 from labtests.declaration import ByStandard, Notes, Readings, number
 from labtests.declaration.paths import join
@@ -117,12 +123,12 @@ def needs_size(series: Series) -> bool:
     return series.has("displacement_mm", "displacement_div", "load_n", "load_div")
 
 
-def secant_modulus_mpa(strain: Array, stress: Array, strength_kpa: float, towards: str, notes: Notes) -> float | None:
+def find_secant_modulus(strain: Array, stress: Array, strength_kpa: float, towards: str, notes: Notes) -> float | None:
     try:
         half_strain = strain_at_half_strength_pct(strain, stress, strength_kpa)
     except Indeterminate:
         return None
-    modulus = strength_kpa / 20 / half_strain
+    modulus = secant_modulus_mpa(strength_kpa, half_strain)
     numbers = {"q~f~": strength_kpa, "ε~50~": half_strain / 100}
     notes.formula(towards, "E~50~ = {q~f~} / 2 / {ε~50~} / 1000", numbers, modulus)
     return modulus

@@ -1,6 +1,5 @@
 """What the constant-head and falling-head tests share: the specimen, the temperature correction and Darcy's law."""
 
-import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from statistics import fmean
@@ -10,6 +9,7 @@ from analysis import phase
 from analysis.fitting import fit_line
 from analysis.permeability import permeability_at_temperature
 from analysis.rounding import denoise
+from analysis.volume import circle_area_mm2
 from analysis.water import water_viscosity_mpa_s
 from labtests.charts import Axis, Chart, Curve, Layer, Points
 from labtests.declaration import (
@@ -54,7 +54,7 @@ class Specimen(Readings):
 
     @property
     def area_cm2(self) -> float | None:
-        return None if self.diameter_mm is None else math.pi * self.diameter_mm**2 / 400
+        return None if self.diameter_mm is None else circle_area_mm2(self.diameter_mm) / 100
 
 
 class Run(Readings):

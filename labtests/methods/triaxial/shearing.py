@@ -9,7 +9,7 @@ from analysis.fitting import Array
 from analysis.stress_strain import CurvePoint, failure_point, membrane_stress_kpa, point_at, side_drain_stress_kpa
 from labtests.declaration import ByStandard, Notes
 from labtests.declaration.paths import join
-from labtests.methods.shared.compression import AxialCurve, secant_modulus_mpa
+from labtests.methods.shared.compression import AxialCurve, find_secant_modulus
 from labtests.methods.shared.loading import (
     NOISE,
     Series,
@@ -128,7 +128,7 @@ class Shearing:
         if from_rest:
             towards = join(self.at, "secant_modulus_mpa")
             strain = self.curve.strain[:count]
-            row.secant_modulus_mpa = secant_modulus_mpa(strain, deviator, failure.deviator_kpa, towards, self.notes)
+            row.secant_modulus_mpa = find_secant_modulus(strain, deviator, failure.deviator_kpa, towards, self.notes)
         return failure
 
     def _check_start(self) -> None:
