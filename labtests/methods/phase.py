@@ -155,7 +155,7 @@ def _show_working(given: Mapping[str, float], phases: Phases, notes: Notes) -> N
         shown[_FIELDS[name].symbol] = given[name]
         notes.explain(name, "Given.")
     while waiting := [name for name in phases.values if _FIELDS[name].symbol not in shown]:
-        relation = next((one for one in RELATIONS if _leads_on(one, shown)), None)
+        relation = next((one for one in RELATIONS if _gives_new_value(one, shown)), None)
         name = _NAMES[relation.partition(" = ")[0]] if relation else waiting[0]
         if relation:
             notes.formula(name, relation, shown, phases.values[name])
@@ -167,7 +167,7 @@ def _show_working(given: Mapping[str, float], phases: Phases, notes: Notes) -> N
             notes.explain(name, f"The value given, {given[name]:g}, agrees within rounding and is not used.")
 
 
-def _leads_on(relation: str, shown: Mapping[str, float]) -> bool:
+def _gives_new_value(relation: str, shown: Mapping[str, float]) -> bool:
     """True if the relation gives something new from what has been shown, without dividing by zero."""
     needs, divisors = re.findall(r"\{(.+?)\}", relation), re.findall(r"/ \{(.+?)\}", relation)
     is_new = relation.partition(" = ")[0] not in shown

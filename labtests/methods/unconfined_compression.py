@@ -152,7 +152,7 @@ def calculate(readings: UnconfinedReadings, notes: Notes) -> UnconfinedResults:
     intact = _compress(readings, readings, size, "", notes)
     results.readings, results.curve, results.secant_modulus_mpa = intact.rows, intact.curve, intact.modulus_mpa
     results.unconfined_strength_kpa, results.failure_strain_pct = intact.strength_kpa, intact.strain_pct
-    results.undrained_strength_kpa = _halve(intact.strength_kpa, "undrained_strength_kpa", "c~u~", notes)
+    results.undrained_strength_kpa = _undrained_strength(intact.strength_kpa, "undrained_strength_kpa", "c~u~", notes)
 
     again = readings.remoulded
     if not again.is_blank:
@@ -162,14 +162,16 @@ def calculate(readings: UnconfinedReadings, notes: Notes) -> UnconfinedResults:
         remoulded = _compress(readings, again, size, "remoulded", notes)
         results.remoulded_readings, results.remoulded_curve = remoulded.rows, remoulded.curve
         results.remoulded_failure_strain_pct = remoulded.strain_pct
-        results.remoulded_strength_kpa = _halve(remoulded.strength_kpa, "remoulded_strength_kpa", "c~ur~", notes)
+        results.remoulded_strength_kpa = _undrained_strength(
+            remoulded.strength_kpa, "remoulded_strength_kpa", "c~ur~", notes
+        )
     if results.undrained_strength_kpa is not None and results.remoulded_strength_kpa is not None:
         strengths = (results.undrained_strength_kpa, results.remoulded_strength_kpa)
         results.sensitivity = find_sensitivity(*strengths, "remoulded", notes)
     return results
 
 
-def _halve(strength_kpa: float | None, towards: str, symbol: str, notes: Notes) -> float | None:
+def _undrained_strength(strength_kpa: float | None, towards: str, symbol: str, notes: Notes) -> float | None:
     if strength_kpa is None:
         return None
     notes.formula(towards, f"{symbol} = {{q~u~}} / 2", {"q~u~": strength_kpa}, strength_kpa / 2)

@@ -3,7 +3,7 @@
 from analysis.cbr import swell_pct
 from analysis.rounding import denoise
 from labtests.declaration import Notes, ReadingError
-from labtests.methods.cbr.penetration import End, penetrate
+from labtests.methods.cbr.penetration import End, reduce_penetration
 from labtests.methods.cbr.readings import CbrReadings
 from labtests.methods.cbr.results import CbrResults, SwellResults
 from labtests.methods.cbr.standards import RULES
@@ -17,7 +17,7 @@ def calculate(readings: CbrReadings, notes: Notes) -> CbrResults:
     top, bottom = End("top", ""), End("bottom", "bottom_")
     tested = [end for end in (top, bottom) if not all(row.is_blank for row in getattr(readings, end.grid))]
     for end in tested or [top]:
-        penetrate(end, readings, notes)
+        reduce_penetration(end, readings, notes)
     results = CbrResults(
         readings=top.rows,
         curve=top.drawn,

@@ -36,7 +36,7 @@ class End:
         return f"{self.prefix}readings"
 
 
-def penetrate(end: End, readings: CbrReadings, notes: Notes) -> None:
+def reduce_penetration(end: End, readings: CbrReadings, notes: Notes) -> None:
     """Fill in as much of `end` as its readings allow."""
     rules = RULES[notes.standard]
     points, finished = _points(end, getattr(readings, end.grid), readings, notes)
@@ -57,7 +57,7 @@ def penetrate(end: End, readings: CbrReadings, notes: Notes) -> None:
         end.shift_mm = correction.shift_mm
         end.shallow_pct = _ratio(curve, correction, rules.shallow, f"{end.prefix}cbr_shallow_pct", notes)
         end.deep_pct = _ratio(curve, correction, rules.deep, f"{end.prefix}cbr_deep_pct", notes)
-    _govern(end, readings.confirmed_by_retest, notes)
+    _choose_governing_ratio(end, readings.confirmed_by_retest, notes)
 
 
 def _points(
@@ -140,7 +140,7 @@ def _ratio(
     return ratio
 
 
-def _govern(end: End, confirmed: bool, notes: Notes) -> None:
+def _choose_governing_ratio(end: End, confirmed: bool, notes: Notes) -> None:
     rules, shallow, deep = RULES[notes.standard], end.shallow_pct, end.deep_pct
     if shallow is None or (deep is None and (confirmed or not rules.deep_needs_retest)):
         return

@@ -58,7 +58,7 @@ def calculate(readings: ClassificationReadings, notes: Notes) -> ClassificationR
     )
     if not readings.peat:
         _group_index(grading.american, limits, results, notes)
-        _shape(grading, results, notes)
+        _iso_grading_term(grading, results, notes)
     return results
 
 
@@ -93,19 +93,19 @@ def _group_index(sizes: Sizes, limits: Limits, results: ClassificationResults, n
 
 
 def _texture(grading: Grading, results: ClassificationResults) -> Verdict:
-    earth, fine, clay = grading.for_texture
-    if earth == 0:
+    fine_earth, fine, clay = grading.for_texture
+    if fine_earth == 0:
         return Verdict(path=["Nothing passes 2 mm, so the soil has no texture."])
-    if earth is None or fine is None or clay is None:
-        needs = ["the percentage passing 2 mm"] if earth is None else []
+    if fine_earth is None or fine is None or clay is None:
+        needs = ["the percentage passing 2 mm"] if fine_earth is None else []
         return Verdict(
             needs=needs + (["a hydrometer or pipette test down to 0.002 mm"] if None in (fine, clay) else [])
         )
-    results.usda_sand_pct, results.usda_silt_pct, results.usda_clay_pct = usda_fractions_pct(earth, fine, clay)
+    results.usda_sand_pct, results.usda_silt_pct, results.usda_clay_pct = usda_fractions_pct(fine_earth, fine, clay)
     return usda_texture(results.usda_sand_pct, results.usda_clay_pct)
 
 
-def _shape(grading: Grading, results: ClassificationResults, notes: Notes) -> None:
+def _iso_grading_term(grading: Grading, results: ClassificationResults, notes: Notes) -> None:
     cu, cc = results.uniformity_coefficient, results.curvature_coefficient
     if soil := grading.european:
         cu, cc = coefficients(soil.size_mm(10), soil.size_mm(30), soil.size_mm(60))
@@ -119,9 +119,9 @@ def _fractions(grading: Grading) -> list[SystemFractions]:
     """What each system calls gravel, sand and fines, for those whose boundaries the grading reaches."""
     sizes = grading.american
     passing = {
-        ("USCS", 75, 4.75, 0.075): (_rest(sizes.gravel_pct), sizes.fines_pct),
+        ("USCS", 75, 4.75, 0.075): (_complement_pct(sizes.gravel_pct), sizes.fines_pct),
         ("AASHTO", 75, 2, 0.075): (sizes.passing_2mm_pct, sizes.fines_pct),
-        ("IS 1498", 80, 4.75, 0.075): (_rest(grading.indian.gravel_pct), grading.indian.fines_pct),
+        ("IS 1498", 80, 4.75, 0.075): (_complement_pct(grading.indian.gravel_pct), grading.indian.fines_pct),
     }
     if soil := grading.european:
         passing["ISO 14688", 63, 2, 0.063] = (soil.passing_pct(2), soil.passing_pct(0.063))
@@ -138,5 +138,5 @@ def _fractions(grading: Grading) -> list[SystemFractions]:
     ]
 
 
-def _rest(share_pct: float | None) -> float | None:
+def _complement_pct(share_pct: float | None) -> float | None:
     return None if share_pct is None else 100 - share_pct

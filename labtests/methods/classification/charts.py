@@ -37,24 +37,26 @@ def charts(readings: ClassificationReadings, results: ClassificationResults, sta
         yield _triangle((results.usda_sand_pct, results.usda_clay_pct), results.usda_texture)
 
 
-def _place(mix: _Mix) -> tuple[float, float]:
+def _triangle_point(mix: _Mix) -> tuple[float, float]:
     sand, clay = mix
     return 100 - sand - clay / 2, clay * math.sqrt(3) / 2
 
 
-def _places(mixes: Sequence[_Mix]) -> tuple[list[float], list[float]]:
-    return [_place(mix)[0] for mix in mixes], [_place(mix)[1] for mix in mixes]
+def _triangle_points(mixes: Sequence[_Mix]) -> tuple[list[float], list[float]]:
+    return [_triangle_point(mix)[0] for mix in mixes], [_triangle_point(mix)[1] for mix in mixes]
 
 
 def _triangle(soil: _Mix, texture: str | None) -> Chart:
     layers: list[Layer] = list(_scales())
     for name, (corners, middle) in TEXTURES.items():
-        layers.append(Area(*_places(corners), tone="accent", opacity=0.2 if name == texture else 0, outline=True))
+        layers.append(
+            Area(*_triangle_points(corners), tone="accent", opacity=0.2 if name == texture else 0, outline=True)
+        )
         lines = name.rsplit(" ", 1)
         for number, line in enumerate(lines):
             down = 11 * (number - (len(lines) - 1) / 2)
-            layers.append(Label(*_place(middle), line, tone="guide", anchor="middle", dy=down, size=10))
-    layers.append(Points(*_places([soil]), "This soil", tone="accent"))
+            layers.append(Label(*_triangle_point(middle), line, tone="guide", anchor="middle", dy=down, size=10))
+    layers.append(Points(*_triangle_points([soil]), "This soil", tone="accent"))
     x, y = Axis("", low=-8, high=108), Axis("", low=-12, high=90)
     return Chart("texture", "USDA texture", x, y, layers, equal_scale=True, diagram=True, aspect=0.8)
 
@@ -67,8 +69,8 @@ def _scales() -> Iterator[Layer]:
             ((0, 100 - share), (-1.5, 101.5 - share), (-4.5, 103.5 - share)),
             ((share, 0), (share, -1.5), (share, -4)),
         ):
-            yield Curve(*_places([edge, tick]), tone="ink", width=0.9)
-            yield Label(*_place(figure), str(share), anchor="middle", size=10)
-    yield Label(*_place((58, 53)), "Clay (%)", anchor="end")
-    yield Label(*_place((-11, 53)), "Silt (%)")
-    yield Label(*_place((55, -10)), "Sand (%)", anchor="middle")
+            yield Curve(*_triangle_points([edge, tick]), tone="ink", width=0.9)
+            yield Label(*_triangle_point(figure), str(share), anchor="middle", size=10)
+    yield Label(*_triangle_point((58, 53)), "Clay (%)", anchor="end")
+    yield Label(*_triangle_point((-11, 53)), "Silt (%)")
+    yield Label(*_triangle_point((55, -10)), "Sand (%)", anchor="middle")

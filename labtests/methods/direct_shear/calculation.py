@@ -46,7 +46,7 @@ def calculate(readings: DirectShearReadings, notes: Notes) -> DirectShearResults
     for index, (specimen, row) in enumerate(zip(readings.specimens, results.specimens, strict=True)):
         if not specimen.is_blank:
             at = f"specimens.{index}"
-            _work_specimen(readings, specimen, row, at, notes)
+            _calculate_specimen(readings, specimen, row, at, notes)
             if not row.excluded:
                 fitted[at] = row
     if not fitted:
@@ -76,7 +76,7 @@ def _fit(
         kind.fit(readings, results, whole, notes)
 
 
-def _work_specimen(
+def _calculate_specimen(
     readings: DirectShearReadings, specimen: ShearSpecimen, row: ShearSpecimenResults, at: str, notes: Notes
 ) -> None:
     row.excluded = note_exclusion(specimen.exclusion_reason, at, "fit", notes) or None

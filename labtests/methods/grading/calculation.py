@@ -1,4 +1,4 @@
-"""The grading calculation: sieve, settle, join, and read the curve."""
+"""The grading calculation: sieving and sedimentation, joined as one curve from which the results are read."""
 
 from collections.abc import Sequence
 from dataclasses import asdict
@@ -7,7 +7,7 @@ from itertools import pairwise
 from analysis.grading import GradingCurve, curvature_coefficient, uniformity_coefficient
 from labtests.declaration import ByStandard, Notes, ReadingError
 from labtests.declaration.notes import sentence_list
-from labtests.methods.grading.grading_curve import FINEST_SIEVE_MM, Measured, joined_curve, sieve_curve
+from labtests.methods.grading.grading_curve import FINEST_SIEVE_MM, MeasuredPoint, joined_curve, sieve_curve
 from labtests.methods.grading.readings import GradingReadings, HydrometerReading, Limit, PipetteSample
 from labtests.methods.grading.results import (
     D_VALUES,
@@ -46,7 +46,7 @@ def _curve(readings: GradingReadings, results: GradingResults, notes: Notes) -> 
     """Fill in the rows, and join them if the sieving is finished."""
     is_finished = Sieving(readings, results, notes).is_finished
     measured = [
-        Measured(
+        MeasuredPoint(
             sieve.size_mm, row.passing_pct, f"sieves.{index}.{'retained_g' if sieve.retained_g else 'passing_pct'}"
         )
         for index, (sieve, row) in enumerate(zip(readings.sieves, results.sieves, strict=True))
@@ -63,23 +63,23 @@ def _curve(readings: GradingReadings, results: GradingResults, notes: Notes) -> 
     if not sieved.points:
         notes.warn("incomplete", "sieves", "No sieve has been weighed yet.")
         return None
-    settled = [
-        *_settled("hydrometer", readings.hydrometer.readings, results.hydrometer),
-        *_settled("pipette", readings.pipette.readings, results.pipette),
+    sedimentation = [
+        *_sedimentation_points("hydrometer", readings.hydrometer.readings, results.hydrometer),
+        *_sedimentation_points("pipette", readings.pipette.readings, results.pipette),
     ]
-    return joined_curve(sieved, settled, notes)
+    return joined_curve(sieved, sedimentation, notes)
 
 
-def _settled(
+def _sedimentation_points(
     at: str,
     rows: Sequence[HydrometerReading | PipetteSample],
     derived: Sequence[HydrometerResults | SettlingResults],
-) -> list[Measured]:
+) -> list[MeasuredPoint]:
     """The points of one suspension, or none while a row is unfinished: the curve would take a short cut past it."""
     points = []
     for index, (row, found) in enumerate(zip(rows, derived, strict=True)):
         if found.size_mm is not None and found.passing_pct is not None:
-            points.append(Measured(found.size_mm, found.passing_pct, f"{at}.readings.{index}"))
+            points.append(MeasuredPoint(found.size_mm, found.passing_pct, f"{at}.readings.{index}"))
         elif not row.is_blank:
             return []
     return points

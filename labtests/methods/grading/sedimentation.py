@@ -24,7 +24,7 @@ _CALIBRATION = (
 
 
 @dataclass(frozen=True)
-class _Basis:
+class _DispersedSpecimen:
     """What every row of one suspension shares."""
 
     dry_mass_g: float | None
@@ -33,7 +33,9 @@ class _Basis:
     specific_gravity: float | None
 
 
-def _basis(suspension: Suspension, at: str, sieved: GradingCurve | None, notes: Notes) -> _Basis:
+def _dispersed_specimen(
+    suspension: Suspension, at: str, sieved: GradingCurve | None, notes: Notes
+) -> _DispersedSpecimen:
     """`sieved` is None while the sieving is unfinished, and empty if there is none."""
     notes.missing(suspension, at, "specific_gravity", "separation_sieve_mm")
     separation, share = suspension.separation_sieve_mm, None
@@ -46,10 +48,10 @@ def _basis(suspension: Suspension, at: str, sieved: GradingCurve | None, notes: 
             path = f"{at}.separation_sieve_mm"
             message = f"The sieves do not yet say how much of the sample passes {notes.show(separation, path)}."
             notes.warn("incomplete", path, f"{message} If it all does, enter that sieve with 100 % passing.")
-    return _Basis(dry_mass(suspension, at, notes, towards=at), share, suspension.specific_gravity)
+    return _DispersedSpecimen(dry_mass(suspension, at, notes, towards=at), share, suspension.specific_gravity)
 
 
-def _either(own: float | None, shared: float | None) -> float | None:
+def _own_or_shared(own: float | None, shared: float | None) -> float | None:
     return shared if own is None else own
 
 
@@ -57,7 +59,7 @@ def _stokes_size(
     row: HydrometerReading | PipetteSample, suspension: Suspension, depth_mm: float | None, at: str, notes: Notes
 ) -> float | None:
     time, gravity = row.time_min, suspension.specific_gravity
-    temperature = _either(row.temperature_c, suspension.temperature_c)
+    temperature = _own_or_shared(row.temperature_c, suspension.temperature_c)
     notes.missing(row, at, "time_min", *(["temperature_c"] if temperature is None else []))
     if depth_mm is None or time is None or gravity is None or temperature is None:
         return None
@@ -96,12 +98,12 @@ class _Notation:
         self._has_densities = hydrometer.type != "152H"
         written = {index: row.reading for index, row in enumerate(hydrometer.readings) if row.reading is not None}
         # Exactly 1 could be either, so it goes with the rest.
-        telling = {index: value for index, value in written.items() if value != 1}
-        densities = [index for index, value in telling.items() if _looks_like_density(value)]
-        self._in_full = 2 * len(densities) > len(telling)
+        unambiguous = {index: value for index, value in written.items() if value != 1}
+        densities = [index for index, value in unambiguous.items() if _looks_like_density(value)]
+        self._in_full = 2 * len(densities) > len(unambiguous)
         if self._in_full and not self._has_densities:
             raise ReadingError("hydrometer.type", "These readings are densities, but a 152H reads in grams per litre.")
-        for index, value in telling.items():
+        for index, value in unambiguous.items():
             if self._has_densities and _looks_like_density(value) != self._in_full:
                 path = f"hydrometer.readings.{index}.reading"
                 message = f"{value:g} is not written like the other readings. Use either 1.0215 or 21.5 throughout."
@@ -143,7 +145,7 @@ def hydrometer_rows(hydrometer: Hydrometer, sieved: GradingCurve | None, notes: 
     found = [HydrometerResults() for _ in hydrometer.readings]
     if hydrometer.is_blank:
         return found
-    basis = _basis(hydrometer, "hydrometer", sieved, notes)
+    specimen = _dispersed_specimen(hydrometer, "hydrometer", sieved, notes)
     if all(row.is_blank for row in hydrometer.readings):
         notes.warn("incomplete", "hydrometer.readings", "The hydrometer has not been read yet.")
     if hydrometer.type is None:
@@ -173,17 +175,19 @@ def hydrometer_rows(hydrometer: Hydrometer, sieved: GradingCurve | None, notes: 
                 notes.missing(row, at, "blank_reading")
             continue
         derived.corrected_reading = reading - zero
-        if basis.dry_mass_g is None or basis.specific_gravity is None or basis.share_pct is None:
+        if specimen.dry_mass_g is None or specimen.specific_gravity is None or specimen.share_pct is None:
             continue
-        finer = sedimentation.hydrometer_finer_pct(reading - zero, basis.dry_mass_g, basis.specific_gravity, scale)
-        derived.passing_pct = _of_whole_sample(finer, basis.share_pct, f"{at}.reading", notes)
+        finer = sedimentation.hydrometer_finer_pct(
+            reading - zero, specimen.dry_mass_g, specimen.specific_gravity, scale
+        )
+        derived.passing_pct = _of_whole_sample(finer, specimen.share_pct, f"{at}.reading", notes)
         if finer > 0:
             factor = "" if scale.density_per_division == 1 else f"{scale.density_per_division} × "
-            numbers = {"G~s~": basis.specific_gravity, "R": reading, "R~0~": zero, "M": basis.dry_mass_g}
+            numbers = {"G~s~": specimen.specific_gravity, "R": reading, "R~0~": zero, "M": specimen.dry_mass_g}
             notes.formula(
                 f"hydrometer.{index}.passing_pct",
                 "P = " + factor + "{G~s~} / ({G~s~} − 1) × ({R} − {R~0~}) / {M} × {P~sep~}",
-                numbers | {"P~sep~": basis.share_pct},
+                numbers | {"P~sep~": specimen.share_pct},
                 derived.passing_pct,
                 text="Passing that size",
             )
@@ -198,10 +202,10 @@ def _reading_without_soil(
     notes: Notes,
 ) -> float | None:
     """The blank, or what a blank would have read."""
-    blank = _either(row.blank_reading, hydrometer.blank_reading)
+    blank = _own_or_shared(row.blank_reading, hydrometer.blank_reading)
     if blank is not None:
         return notation.level(blank)
-    temperature = _either(row.temperature_c, hydrometer.temperature_c)
+    temperature = _own_or_shared(row.temperature_c, hydrometer.temperature_c)
     if hydrometer.dispersant_correction is None or temperature is None:
         return None
     true_at = hydrometer.calibration_temperature_c
@@ -218,7 +222,7 @@ def pipette_rows(pipette: Pipette, sieved: GradingCurve | None, notes: Notes) ->
     found = [SettlingResults() for _ in pipette.readings]
     if pipette.is_blank:
         return found
-    basis = _basis(pipette, "pipette", sieved, notes)
+    specimen = _dispersed_specimen(pipette, "pipette", sieved, notes)
     notes.missing(pipette, "pipette", "suspension_volume_cm3", "pipette_volume_cm3", "dispersant_g")
     if all(row.is_blank for row in pipette.readings):
         notes.warn("incomplete", "pipette.readings", "No pipette sample has been taken yet.")
@@ -237,16 +241,22 @@ def pipette_rows(pipette: Pipette, sieved: GradingCurve | None, notes: Notes) ->
         if full < empty:
             message = f"{notes.place(at)}: the bottle weighs less with its residue than empty. Are they swapped?"
             raise ReadingError(f"{at}.bottle_dry_g", message)
-        if whole is None or drawn is None or dispersant is None or basis.dry_mass_g is None or basis.share_pct is None:
+        if (
+            whole is None
+            or drawn is None
+            or dispersant is None
+            or specimen.dry_mass_g is None
+            or specimen.share_pct is None
+        ):
             continue
-        finer = sedimentation.pipette_finer_pct(full - empty - dispersant, drawn, whole, basis.dry_mass_g)
-        derived.passing_pct = _of_whole_sample(finer, basis.share_pct, f"{at}.bottle_dry_g", notes)
+        finer = sedimentation.pipette_finer_pct(full - empty - dispersant, drawn, whole, specimen.dry_mass_g)
+        derived.passing_pct = _of_whole_sample(finer, specimen.share_pct, f"{at}.bottle_dry_g", notes)
         if finer > 0:
-            numbers = {"m": full - empty, "m~d~": dispersant, "V": whole, "V~p~": drawn, "M": basis.dry_mass_g}
+            numbers = {"m": full - empty, "m~d~": dispersant, "V": whole, "V~p~": drawn, "M": specimen.dry_mass_g}
             notes.formula(
                 f"pipette.{index}.passing_pct",
                 "P = ({m} − {m~d~}) × {V} / {V~p~} / {M} × {P~sep~}",
-                numbers | {"P~sep~": basis.share_pct},
+                numbers | {"P~sep~": specimen.share_pct},
                 derived.passing_pct,
                 text="Passing that size",
             )

@@ -51,10 +51,10 @@ class Sieving:
         self._riffled_g: dict[int, tuple[float, float]] = {}
         self._weighings = self._read_rows()
         self._blank_mm = self._doubtful_blanks()
-        self._work_out_weighed()
-        self._take_typed()
+        self._reduce_weighed()
+        self._use_typed_percentages()
 
-    def _wait(self, path: str, message: str) -> None:
+    def _warn_incomplete(self, path: str, message: str) -> None:
         self.is_finished = False
         self.notes.warn("incomplete", path, message)
 
@@ -98,7 +98,7 @@ class Sieving:
             if self.notes.is_refused(f"sieves.{index}") or _is_unfinished(sieve)
         ]
         if self._blank_mm and self.readings.pan_g is None:
-            self._wait(
+            self._warn_incomplete(
                 "pan_g",
                 f"There is no mass yet for {self._name_blanks()}. "
                 "Once every sieve that was used is weighed, enter the pan, even if it is 0.",
@@ -106,7 +106,7 @@ class Sieving:
             unknown += [size for size in self._blank_mm if size < self._weighings[0].size_mm]
         return max(unknown, default=0)
 
-    def _work_out_weighed(self) -> None:
+    def _reduce_weighed(self) -> None:
         if not self._weighings:
             return
         total = dry_mass(self.readings, "", self.notes, towards="dry_mass_g")
@@ -128,7 +128,7 @@ class Sieving:
                 if weighing.size_mm <= known_down_to:
                     return
                 path = f"sieves.{weighing.index}.retained_g"
-                mass = self._own_mass(weighing.mass_g, retained, path)
+                mass = self._individual_mass(weighing.mass_g, retained, path)
                 retained += mass
                 self._refuse_excess(portion, retained, path)
                 self._retained_g.append(mass)
@@ -139,7 +139,7 @@ class Sieving:
                 return
             else:
                 self._riffled_g[len(self._retained_g) - 1] = riffled
-        self._judge_balance()
+        self._check_mass_balance()
 
     def _portions(self, total_g: float) -> list[_Portion]:
         portions = [_Portion(total_g)]
@@ -164,7 +164,7 @@ class Sieving:
             heavy_enough[-1].washed_g = washed
         return portions
 
-    def _own_mass(self, mass_g: float, above_g: float, path: str) -> float:
+    def _individual_mass(self, mass_g: float, above_g: float, path: str) -> float:
         if not self.readings.cumulative:
             return mass_g
         if mass_g < denoise(above_g):
@@ -213,7 +213,9 @@ class Sieving:
             self._refuse_excess(portion, retained_g + before, f"{at}.before_riffling_g")
             (self._note_gain if washing_is_unplaced else self._note_loss)(portion, retained_g + before)
         elif washing_is_unplaced and portion is not portions[0]:
-            self._wait(f"{at}.before_riffling_g", "Washed soil that is riffled again needs its mass before riffling.")
+            self._warn_incomplete(
+                f"{at}.before_riffling_g", "Washed soil that is riffled again needs its mass before riffling."
+            )
             return None
         else:
             before = portion.sieved_g - retained_g
@@ -233,7 +235,7 @@ class Sieving:
                 self.notes.warn("incomplete", "pan_g", "The mass balance still needs the mass in the pan.")
             return
         # A pan of 0 under cumulative masses can only mean an empty one.
-        found = retained_g + (readings.pan_g and self._own_mass(readings.pan_g, retained_g, "pan_g"))
+        found = retained_g + (readings.pan_g and self._individual_mass(readings.pan_g, retained_g, "pan_g"))
         self._refuse_excess(portion, found, "pan_g")
         if not readings.washed or readings.washed_dry_mass_g is not None:
             self._note_loss(portion, found)
@@ -249,7 +251,7 @@ class Sieving:
         if portion.sieved_g:
             self._losses_pct.append(mass_loss_pct(portion.sieved_g, found_g))
 
-    def _judge_balance(self) -> None:
+    def _check_mass_balance(self) -> None:
         has_gap = any(size < self._weighings[0].size_mm for size in self._blank_mm)
         if not self._losses_pct:
             if has_gap and self.readings.pan_g is not None:
@@ -269,13 +271,13 @@ class Sieving:
             message = f"{loss:.2f} % of the soil sieved is not accounted for, and the limit is {limit:g} %.{hint}"
             self.notes.warn("mass-loss", "pan_g", message)
             if has_gap:
-                self._wait(
+                self._warn_incomplete(
                     "sieves",
                     f"Soil is missing and there is no mass for {self._name_blanks()}. "
                     "Weigh those that were used, and clear the sizes of the others.",
                 )
 
-    def _take_typed(self) -> None:
+    def _use_typed_percentages(self) -> None:
         for index, (sieve, row) in enumerate(zip(self.readings.sieves, self.results.sieves, strict=True)):
             if sieve.passing_pct is None or sieve.size_mm is None:
                 continue

@@ -73,15 +73,15 @@ def _immediate(site: Site, stratum: Stratum, notes: Notes) -> float | None:
     if site.pressure_kpa is None or layer.modulus_mpa is None or layer.poisson_ratio is None:
         return None
     top, base = (_influence_depth(site, depth, layer.poisson_ratio) for depth in (stratum.top_m, stratum.base_m))
-    settled = settlement.immediate_settlement(site.pressure_kpa, base - top, layer.modulus_mpa)
+    settlement_mm = settlement.immediate_settlement(site.pressure_kpa, base - top, layer.modulus_mpa)
     notes.formula(
         "immediate_settlement_mm",
         "s = {q} × ({I~base~} − {I~top~}) / {E}",
         {"q": site.pressure_kpa, "I~base~": base, "I~top~": top, "E": layer.modulus_mpa},
-        settled,
+        settlement_mm,
         text=f"{name}: I is the elastic influence depth under the centre, in m, for ν = {layer.poisson_ratio:g}",
     )
-    return settled
+    return settlement_mm
 
 
 def _influence_depth(site: Site, depth_m: float, poisson_ratio: float) -> float:
@@ -107,7 +107,7 @@ def _secondary(clay: Stratum, from_yr: float | None, to_yr: float | None, notes:
     notes.missing(layer, clay.at, "secondary_compression_index", *(["void_ratio"] if index else []))
     if index is None or (index and layer.void_ratio is None) or from_yr is None or to_yr is None:
         return None
-    settled = _creep_mm(clay, from_yr, to_yr)
+    settlement_mm = _creep_mm(clay, from_yr, to_yr)
     if to_yr <= from_yr:
         notes.explain("secondary_settlement_mm", f"{name}: creep is not counted until {from_yr:.4g} yr.")
     elif index:
@@ -115,10 +115,10 @@ def _secondary(clay: Stratum, from_yr: float | None, to_yr: float | None, notes:
             "secondary_settlement_mm",
             "s = 1000 × {H} / (1 + {e~0~}) × {C~α~} × log({t} / {t~p~})",
             {"H": clay.thickness_m, "e~0~": layer.void_ratio or 0, "C~α~": index, "t": to_yr, "t~p~": from_yr},
-            settled,
+            settlement_mm,
             text=name,
         )
-    return settled
+    return settlement_mm
 
 
 def _add_up(
@@ -178,7 +178,7 @@ def _time_curve(
     ends = [consolidation.time_to(0.05), 2 * consolidation.time_to(0.99), *marked]
     times = sorted([*np.geomspace(min(ends), max(ends), 60).tolist(), *marked])
 
-    def settled(rate: Consolidation, creep_from: float | None) -> list[float]:
+    def settlements_at_times(rate: Consolidation, creep_from: float | None) -> list[float]:
         return [
             (results.immediate_settlement_mm or 0)
             + rate.degree(time) * (results.primary_settlement_mm or 0)
@@ -187,5 +187,7 @@ def _time_curve(
         ]
 
     undrained = replace(consolidation, drains=None)
-    without = settled(undrained, undrained.time_to(END_OF_PRIMARY_DEGREE)) if consolidation.drains else []
-    return TimeCurve(times_yr=times, settlements_mm=settled(consolidation, creep_from_yr), without_drains_mm=without)
+    without = settlements_at_times(undrained, undrained.time_to(END_OF_PRIMARY_DEGREE)) if consolidation.drains else []
+    return TimeCurve(
+        times_yr=times, settlements_mm=settlements_at_times(consolidation, creep_from_yr), without_drains_mm=without
+    )

@@ -28,8 +28,8 @@ def _time_curve(curve: TimeCurve, readings: SettlementReadings, results: Settlem
             layers.append(Rule(x=time, text=text, dash="dotted"))
     if readings.time_yr and results.settlement_at_time_mm is not None:
         layers.append(Points([readings.time_yr], [results.settlement_at_time_mm], "At time t", marker="diamond"))
-    settled = Axis("Settlement s", "mm", reverse=True, low=0)
-    return Chart("time", "Settlement against time", Axis("Time t", "yr", scale="log"), settled, layers)
+    settlement_axis = Axis("Settlement s", "mm", reverse=True, low=0)
+    return Chart("time", "Settlement against time", Axis("Time t", "yr", scale="log"), settlement_axis, layers)
 
 
 def _stresses(readings: SettlementReadings, results: SettlementResults) -> Chart:

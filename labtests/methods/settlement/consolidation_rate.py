@@ -17,7 +17,7 @@ ISOCHRONE_DEGREES = (0.2, 0.5, 0.7, 0.9)
 
 
 @dataclass(frozen=True)
-class Body:
+class ClayBody:
     """Touching layers of clay, which drain as one through one face or two."""
 
     strata: list[Stratum]
@@ -29,7 +29,7 @@ class Body:
         return sum(stratum.thickness_m for stratum in self.strata) / self.faces
 
     @property
-    def stretched(self) -> list[float]:
+    def equivalent_thicknesses(self) -> list[float]:
         """Each layer's equivalent thickness H/√cv, which adds across layers."""
         return [
             terzaghi.equivalent_thickness(one.thickness_m, cv)
@@ -38,7 +38,7 @@ class Body:
 
     @property
     def time_scale_yr(self) -> float:
-        return (sum(self.stretched) / self.faces) ** 2
+        return (sum(self.equivalent_thicknesses) / self.faces) ** 2
 
 
 def consolidation_of(site: Site, results: SettlementResults, notes: Notes) -> Consolidation | None:
@@ -67,8 +67,8 @@ def consolidation_of(site: Site, results: SettlementResults, notes: Notes) -> Co
         )
         for degree, time in times.items()
     ]
-    moments = [times[round(100 * degree)] for degree in ISOCHRONE_DEGREES]
-    results.isochrones = [_isochrone(body, time, drains) for time in moments for body in bodies]
+    isochrone_times = [times[round(100 * degree)] for degree in ISOCHRONE_DEGREES]
+    results.isochrones = [_isochrone(body, time, drains) for time in isochrone_times for body in bodies]
     for degree in (50, 90):
         _explain_time(bodies, consolidation, degree, times[degree], notes)
     if readings.time_yr:
@@ -84,7 +84,7 @@ def _is_known_to_be_clay(stratum: Stratum) -> bool:
     )
 
 
-def _bodies(site: Site, notes: Notes) -> list[Body]:
+def _bodies(site: Site, notes: Notes) -> list[ClayBody]:
     readings = site.readings
     runs = [list(run) for inert, run in groupby(site.strata, lambda one: one.layer.no_consolidation) if not inert]
     cv = {one.index: one.layer.cv_m2_yr or readings.cv_m2_yr or 0 for run in runs for one in run}
@@ -94,22 +94,22 @@ def _bodies(site: Site, notes: Notes) -> list[Body]:
         return []
     # A layer that does not consolidate drains the clay on either side of it, so only the lowest base can be sealed.
     sealed = runs[-1] if runs and readings.drainage == "single" else None
-    return [Body(run, [cv[one.index] for one in run], 1 if run is sealed else 2) for run in runs if site.whole]
+    return [ClayBody(run, [cv[one.index] for one in run], 1 if run is sealed else 2) for run in runs if site.whole]
 
 
 def _drains(readings: SettlementReadings, results: SettlementResults, notes: Notes) -> Drains | None:
     given = readings.drains
-    smear, slowing = given.smear_diameter_ratio, given.smear_permeability_ratio
-    smeared = ("smear_diameter_ratio", "smear_permeability_ratio") if smear or slowing else ()
+    smear, k_ratio = given.smear_diameter_ratio, given.smear_permeability_ratio
+    smeared = ("smear_diameter_ratio", "smear_permeability_ratio") if smear or k_ratio else ()
     notes.missing(given, "drains", "spacing_m", "diameter_mm", "ch_m2_yr", *smeared)
-    if not (given.spacing_m and given.diameter_mm and given.ch_m2_yr) or (smear is None) != (slowing is None):
+    if not (given.spacing_m and given.diameter_mm and given.ch_m2_yr) or (smear is None) != (k_ratio is None):
         return None
     ratio = terzaghi.DRAIN_CELL_RATIOS[given.pattern]
     cell = ratio * given.spacing_m
     n = 1000 * cell / given.diameter_mm
     with notes.at("drains.smear_diameter_ratio" if smear and n > 1.01 else "drains.spacing_m"):
-        results.drain_factor = factor = terzaghi.drain_factor(n, smear or 1, slowing or 1)
-    how = f"s = {smear:g} and k~h~/k~s~ = {slowing:g}" if smear else "no smear"
+        results.drain_factor = factor = terzaghi.drain_factor(n, smear or 1, k_ratio or 1)
+    how = f"s = {smear:g} and k~h~/k~s~ = {k_ratio:g}" if smear else "no smear"
     notes.explain(
         "drain_factor",
         f"Each drain serves a cylinder of diameter D~e~ = {ratio:.4g} × {given.spacing_m:g} = {cell:.4g} m, so n = {n:.4g}."
@@ -118,17 +118,19 @@ def _drains(readings: SettlementReadings, results: SettlementResults, notes: Not
     return Drains(given.ch_m2_yr, cell, factor)
 
 
-def _isochrone(body: Body, time_yr: float, drains: Drains | None) -> Isochrone:
+def _isochrone(body: ClayBody, time_yr: float, drains: Drains | None) -> Isochrone:
     # Closer together at the faces, where early isochrones turn sharply.
     share = (1 - np.cos(np.linspace(0, np.pi, 33))) / 2
     excess = terzaghi.excess_pressure_ratio(share * body.faces, time_yr / body.time_scale_yr)
     excess *= 1 - (drains.degree(time_yr) if drains else 0)
     edges = [body.strata[0].top_m, *(stratum.base_m for stratum in body.strata)]
-    depths = np.interp(share * sum(body.stretched), np.cumsum([0, *body.stretched]), edges)
+    depths = np.interp(share * sum(body.equivalent_thicknesses), np.cumsum([0, *body.equivalent_thicknesses]), edges)
     return Isochrone(time_yr=time_yr, depths_m=depths.round(5).tolist(), excess_pct=(100 * excess).round(2).tolist())
 
 
-def _explain_time(bodies: list[Body], consolidation: Consolidation, degree: int, time_yr: float, notes: Notes) -> None:
+def _explain_time(
+    bodies: list[ClayBody], consolidation: Consolidation, degree: int, time_yr: float, notes: Notes
+) -> None:
     result = f"t{degree}_yr"
     if consolidation.drains or len(bodies) > 1:
         _explain_degree(result, consolidation, time_yr, notes)

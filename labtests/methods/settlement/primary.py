@@ -147,8 +147,8 @@ def _show_working(slices: list[SliceResults], stratum: Stratum, notes: Notes) ->
     if "C~r~" in formula and layer.recompression_index is None:
         state += ", with the swelling index for C~r~"
     which = f"{name}, top slice" if len(slices) > 1 else name
-    settled = part.primary_settlement_mm or 0
-    notes.formula("primary_settlement_mm", f"s = {formula}", numbers, settled, text=f"{which}: {state}")
+    settlement_mm = part.primary_settlement_mm or 0
+    notes.formula("primary_settlement_mm", f"s = {formula}", numbers, settlement_mm, text=f"{which}: {state}")
     if len(slices) > 1:
         text = f"{name}: its {len(slices)} slices, worked alike in the table, add up to {total_mm(slices):.6g} mm."
         notes.explain("primary_settlement_mm", text)

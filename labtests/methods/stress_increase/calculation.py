@@ -25,7 +25,7 @@ from labtests.methods.stress_increase.readings import NEEDS, StressIncreaseReadi
 from labtests.methods.stress_increase.results import DepthResults, Isobar, LoadResults, Section, StressIncreaseResults
 
 # The stress at x and depth, on the section through the point.
-Field = Callable[[ArrayLike, ArrayLike], Array]
+StressField = Callable[[ArrayLike, ArrayLike], Array]
 
 SHARES_OF_PRESSURE = (0.05, 0.1, 0.2, 0.4, 0.6, 0.8)
 MOST_ISOBARS, MOST_ISOBAR_POINTS = 60, 70
@@ -50,12 +50,12 @@ def calculate(readings: StressIncreaseReadings, notes: Notes) -> StressIncreaseR
     if not started:
         notes.warn("incomplete", "loads", "No load has been entered yet.")
     notes.missing(readings, "", "depth_m")
-    fields = {index: field for index in started if (field := _field(readings, index, notes))}
+    fields = {index: field for index in started if (field := _stress_field(readings, index, notes))}
     shares = {}
     if readings.depth_m is not None:
         for index, field in fields.items():
             with notes.at("depth_m"):
-                stress = _tidy(field(readings.x_m, readings.depth_m), started[index])
+                stress = _without_noise(field(readings.x_m, readings.depth_m), started[index])
                 pressure = started[index].pressure_kpa
                 factor = stress / pressure if pressure else None
                 results.loads[index] = LoadResults(influence_factor=factor, vertical_stress_kpa=stress)
@@ -82,12 +82,12 @@ def calculate(readings: StressIncreaseReadings, notes: Notes) -> StressIncreaseR
     return results
 
 
-def _tidy(stress: Array, row: SurfaceLoad) -> float:
+def _without_noise(stress: Array, row: SurfaceLoad) -> float:
     """Far from a loaded area its large terms cancel, and leave noise where the answer is nothing."""
     return float(stress) if abs(stress) > 1e-11 * abs(row.pressure_kpa or 0) else 0.0
 
 
-def _field(readings: StressIncreaseReadings, index: int, notes: Notes) -> Field | None:
+def _stress_field(readings: StressIncreaseReadings, index: int, notes: Notes) -> StressField | None:
     """The stress that one load causes, or None if it cannot be found yet."""
     row, at = readings.loads[index], f"loads.{index}"
     notes.missing(row, at, *NEEDS[row.shape])
@@ -154,7 +154,7 @@ def _show_working(readings: StressIncreaseReadings, index: int, stress: float, n
     notes.formula("vertical_stress_kpa", f"Δσ~{index + 1}~ = {formula}", known, stress, text=name)
 
 
-def _section(stress: Field, loads: Sequence[SurfaceLoad], readings: StressIncreaseReadings) -> Section:
+def _section(stress: StressField, loads: Sequence[SurfaceLoad], readings: StressIncreaseReadings) -> Section:
     edges = [[x for outline in outlines(load) for x, _ in outline] for load in loads]
     breadth = max(_breadth(load) for load in loads)
     left, right = min(readings.x_m, *map(min, edges)), max(readings.x_m, *map(max, edges))

@@ -6,7 +6,7 @@ from statistics import median_low
 from analysis.standards import Standard
 from labtests.charts import Area, Axis, Chart, Curve, Label, Layer, Points, Rule
 from labtests.methods.shared.ground import depth_axis
-from labtests.methods.stress_increase.load_outlines import ENDLESS, outlines, stretches
+from labtests.methods.stress_increase.load_outlines import ENDLESS, loaded_intervals, outlines
 from labtests.methods.stress_increase.readings import StressIncreaseReadings, SurfaceLoad
 from labtests.methods.stress_increase.results import Section, StressIncreaseResults
 
@@ -51,7 +51,7 @@ def _load_in_section(load: SurfaceLoad, y_m: float, height: float) -> list[Layer
     slope = load.slope_width_m or 0
     return [
         Area([start, start + slope, end - slope, end], [0, -height, -height, 0], "Load", opacity=0.35, outline=True)
-        for start, end in stretches(load, y_m)
+        for start, end in loaded_intervals(load, y_m)
     ]
 
 
@@ -59,7 +59,7 @@ def _spread(load: SurfaceLoad, y_m: float, depth_m: float) -> list[Layer]:
     inset = (load.slope_width_m or 0) / 2
     return [
         Curve([x, x + side * depth_m / 2], [0, depth_m], "2:1 spread", tone="guide", dash="dashed", sets_limits=False)
-        for start, end in stretches(load, y_m)
+        for start, end in loaded_intervals(load, y_m)
         for x, side in ((start + inset, -1), (end - inset, 1))
     ]
 
@@ -79,8 +79,8 @@ def _plan(readings: StressIncreaseReadings, loads: dict[int, SurfaceLoad]) -> Ch
         if not rings:
             continue
         if load.shape in ENDLESS:
-            layers += [Rule(x=x, tone="ink", dash="solid") for x in stretches(load, 0)[0]]
-            layers.append(Curve(stretches(load, 0)[0], [readings.y_m] * 2, tone="guide", width=4))
+            layers += [Rule(x=x, tone="ink", dash="solid") for x in loaded_intervals(load, 0)[0]]
+            layers.append(Curve(loaded_intervals(load, 0)[0], [readings.y_m] * 2, tone="guide", width=4))
         elif load.shape == "point":
             layers.append(Points([load.x_m], [load.y_m], "Point load", marker="cross"))
         else:

@@ -23,7 +23,7 @@ def outlines(load: SurfaceLoad) -> list[list[tuple[float, float]]]:
     return [[(load.x_m + x, load.y_m + y) for x, y in outline] for outline in found if outline]
 
 
-def stretches(load: SurfaceLoad, y_m: float) -> list[tuple[float, float]]:
+def loaded_intervals(load: SurfaceLoad, y_m: float) -> list[tuple[float, float]]:
     """From and to, along x, wherever the section at `y_m` passes under the load."""
     if load.shape in ENDLESS:
         corners = outlines(load)[0]

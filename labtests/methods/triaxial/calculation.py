@@ -24,7 +24,7 @@ DESIGNATIONS = {
 
 
 @dataclass(frozen=True)
-class Handover:
+class StageEnd:
     """What a stage leaves to the next: the size from which strain will count, and the strain so far."""
 
     size: Cylinder | None = None
@@ -36,12 +36,12 @@ def calculate(readings: TriaxialReadings, notes: Notes) -> TriaxialResults:
     notes.designation = DESIGNATIONS[readings.test_type][notes.standard]
     results = TriaxialResults(specimens=[TriaxialSpecimenResults() for _ in readings.specimens])
     started = [index for index, specimen in enumerate(readings.specimens) if not specimen.is_blank]
-    handover: Handover | None = Handover()
+    stage_end: StageEnd | None = StageEnd()
     for index in started:
         if readings.multistage and any(notes.is_refused(f"specimens.{earlier}") for earlier in range(index)):
-            handover = None
+            stage_end = None
         is_last = not readings.multistage or index == started[-1]
-        handover = _work_specimen(readings, index, results.specimens[index], handover, notes, is_last=is_last)
+        stage_end = _calculate_specimen(readings, index, results.specimens[index], stage_end, notes, is_last=is_last)
     fitted = [results.specimens[index] for index in started if not results.specimens[index].excluded]
     if fitted:
         _find_strength(readings, results, fitted, notes)
@@ -50,15 +50,15 @@ def calculate(readings: TriaxialReadings, notes: Notes) -> TriaxialResults:
     return results
 
 
-def _work_specimen(
+def _calculate_specimen(
     readings: TriaxialReadings,
     index: int,
     row: TriaxialSpecimenResults,
-    before: Handover | None,
+    before: StageEnd | None,
     notes: Notes,
     *,
     is_last: bool,
-) -> Handover | None:
+) -> StageEnd | None:
     """`before`, and what is returned, are None once the end of a stage is not known."""
     specimen, at = readings.specimens[index], f"specimens.{index}"
     row.excluded = note_exclusion(specimen.exclusion_reason, at, "fit", notes) or None
@@ -76,12 +76,12 @@ def _work_specimen(
             warn_if_nothing_to_correct(readings, at, notes)
             row.failure_strain_pct = specimen.failure_strain_pct
             _record(failure, readings.test_type, row, at, notes)
-        return Handover()
+        return StageEnd()
 
     curve = read_axial_curve(series, "deviator_kpa", size, drained=readings.test_type == "CD")
     if size is None and needs_size(series):
         notes.missing(specimen, at, "diameter_mm", "height_mm")
-        return Handover()
+        return StageEnd()
     _check_continuity(readings, curve, before, at, notes)
     with notes.at(series.at):
         shearing = Shearing(readings, specimen, series, curve, before.earlier_strain_pct, at, notes)
@@ -89,10 +89,10 @@ def _work_specimen(
             row, is_last=is_last, from_rest=not before.gauge_strain_pct or readings.gauges_rezeroed
         ):
             _record(failure, readings.test_type, row, at, notes)
-    return Handover() if is_last else _handover(readings, curve, before)
+    return StageEnd() if is_last else _stage_end(readings, curve, before)
 
 
-def _check_continuity(readings: TriaxialReadings, curve: AxialCurve, before: Handover, at: str, notes: Notes) -> None:
+def _check_continuity(readings: TriaxialReadings, curve: AxialCurve, before: StageEnd, at: str, notes: Notes) -> None:
     """A stage that starts nearer to zero than to where the last one ended had its gauges reset."""
     if before.gauge_strain_pct > 0 and not np.isnan(curve.strain[0]):
         looks_reset = curve.strain[0] < before.gauge_strain_pct / 2
@@ -102,20 +102,20 @@ def _check_continuity(readings: TriaxialReadings, curve: AxialCurve, before: Han
             notes.warn("wrong-trend", "gauges_rezeroed", message)
 
 
-def _handover(readings: TriaxialReadings, curve: AxialCurve, before: Handover) -> Handover | None:
+def _stage_end(readings: TriaxialReadings, curve: AxialCurve, before: StageEnd) -> StageEnd | None:
     if readings.gauges_rezeroed and np.isnan(curve.strain[-1]):
         return None
     read = np.flatnonzero(~np.isnan(curve.strain + curve.stress))
     if not len(read):
-        return Handover()
+        return StageEnd()
     strain, volumetric = float(curve.strain[read[-1]]), float(curve.volumetric_strain[read[-1]])
     size = curve.size
     if not readings.gauges_rezeroed:
-        return Handover(size, strain)
+        return StageEnd(size, strain)
     if size is None or np.isnan(volumetric):
-        return Handover(None, strain, before.earlier_strain_pct + strain)
+        return StageEnd(None, strain, before.earlier_strain_pct + strain)
     sheared = size.compressed(size.volume_cm3 * volumetric / 100, size.height_mm * strain / 100)
-    return Handover(sheared, strain, before.earlier_strain_pct + strain)
+    return StageEnd(sheared, strain, before.earlier_strain_pct + strain)
 
 
 def _record(failure: Failure, test_type: str, row: TriaxialSpecimenResults, at: str, notes: Notes) -> None:

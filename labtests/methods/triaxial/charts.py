@@ -19,7 +19,7 @@ _HALF_TURN = np.linspace(0, np.pi, 61)
 
 
 @dataclass(frozen=True)
-class Shown:
+class PlottedSpecimen:
     """A specimen as the charts see it."""
 
     index: int
@@ -33,7 +33,7 @@ class Shown:
 
 
 def charts(readings: TriaxialReadings, results: TriaxialResults, standard: Standard) -> Iterator[Chart]:
-    specimens = [_shown(readings, results, index) for index in range(len(readings.specimens))]
+    specimens = [_plotted_specimen(readings, results, index) for index in range(len(readings.specimens))]
     if readings.test_type != "UU":
         yield _circles(EFFECTIVE, readings, results, specimens)
     if stress := _traces(specimens, "strain_pct", "deviator_kpa"):
@@ -54,26 +54,32 @@ def charts(readings: TriaxialReadings, results: TriaxialResults, standard: Stand
         yield _stress_paths(paths, results, specimens)
 
 
-def _shown(readings: TriaxialReadings, results: TriaxialResults, index: int) -> Shown:
+def _plotted_specimen(readings: TriaxialReadings, results: TriaxialResults, index: int) -> PlottedSpecimen:
     specimen = readings.specimens[index]
-    who = (
+    identity = (
         index,
         f"{'Stage' if readings.multistage else 'Specimen'} {index + 1}",
         is_excluded(specimen.exclusion_reason),
     )
     if index < len(results.specimens):
         row = results.specimens[index]
-        return Shown(*who, row.s_kpa, row.effective_s_kpa, row.t_kpa, row.failure_strain_pct, row.curve)
+        return PlottedSpecimen(*identity, row.s_kpa, row.effective_s_kpa, row.t_kpa, row.failure_strain_pct, row.curve)
     # Another laboratory's test comes with its failures typed in, and no derived rows.
     failure = typed_failure(readings.test_type, specimen)
-    return Shown(*who, *failure.centres_kpa, failure.deviator_kpa / 2) if failure else Shown(*who)
+    return (
+        PlottedSpecimen(*identity, *failure.centres_kpa, failure.deviator_kpa / 2)
+        if failure
+        else PlottedSpecimen(*identity)
+    )
 
 
-def _traces(specimens: list[Shown], x: str, y: str) -> list[Layer]:
+def _traces(specimens: list[PlottedSpecimen], x: str, y: str) -> list[Layer]:
     return [layer for one in specimens for layer in trace(one.curve, x, y, one.name, one.index)]
 
 
-def _circles(kind: EnvelopeKind, readings: TriaxialReadings, results: TriaxialResults, specimens: list[Shown]) -> Chart:
+def _circles(
+    kind: EnvelopeKind, readings: TriaxialReadings, results: TriaxialResults, specimens: list[PlottedSpecimen]
+) -> Chart:
     layers: list[Layer] = []
     reach, tallest = 0.0, 0.0
     for one in specimens:
@@ -97,7 +103,7 @@ def _circles(kind: EnvelopeKind, readings: TriaxialReadings, results: TriaxialRe
     return Chart(f"{stress}-circles", f"Mohr circles of {stress} stress", normal, shear, layers, equal_scale=True)
 
 
-def _stress_paths(paths: list[Layer], results: TriaxialResults, specimens: list[Shown]) -> Chart:
+def _stress_paths(paths: list[Layer], results: TriaxialResults, specimens: list[PlottedSpecimen]) -> Chart:
     for one in specimens:
         paths += failure_mark(one.effective_s, one.t)
     if envelope := EFFECTIVE.stored(results):
