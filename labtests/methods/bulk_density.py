@@ -207,7 +207,8 @@ METHOD = Method(
     examples=[
         Example(
             title="A measured cylinder of clay",
-            origin="Constructed. By hand: 196.350 cm³ holds 313.6 g of solids, which fill 116.148 cm³, and 78.4 g of water.",
+            origin="Constructed. By arithmetic: 196.350 cm³ holds 313.6 g of solids, which fill 116.148 cm³,"
+            " and 78.4 g of water.",
             standard="astm",
             readings={
                 "mass_g": 392,
@@ -225,7 +226,7 @@ METHOD = Method(
         ),
         Example(
             title="A waxed lump, weighed under water",
-            origin="Constructed. By hand: 320 cm³ displaced, less 18/0.9 = 20 cm³ of wax, leaves 300 cm³; w = 20 %.",
+            origin="Constructed. By arithmetic: 320 cm³ displaced, less 18/0.9 = 20 cm³ of wax, leaves 300 cm³; w = 20 %.",
             standard="bs",
             readings={
                 "mass_g": 576,

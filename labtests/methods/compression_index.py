@@ -44,14 +44,14 @@ METHOD = Method(
     examples=[
         Example(
             title="Undisturbed clay",
-            origin="Constructed. By hand: 0.009 × 42 = 0.378.",
+            origin="Constructed. By arithmetic: 0.009 × 42 = 0.378.",
             standard="bs",
             readings={"liquid_limit_pct": 52},
             expected={"compression_index": near(0.378, 1e-6)},
         ),
         Example(
             title="The same clay, remoulded",
-            origin="Constructed. By hand: 0.007 × 42 = 0.294.",
+            origin="Constructed. By arithmetic: 0.007 × 42 = 0.294.",
             standard="bs",
             readings={"liquid_limit_pct": 52, "state": "remoulded"},
             expected={"compression_index": near(0.294, 1e-6)},

@@ -95,7 +95,7 @@ METHOD = Method(
         Example(
             title="A medium sand at four gradients",
             origin=(
-                "Constructed. By hand: the runs collect 5.90, 5.80, 5.85 and 5.77 cm³ per mm of head, on average 5.83, so"
+                "Constructed. By arithmetic: the runs collect 5.90, 5.80, 5.85 and 5.77 cm³ per mm of head, on average 5.83, so"
                 " k = 5.83 × 100 / (78.54 × 270) / 100 = 2.749 × 10^−4^ m/s, and e = 2.65 / 1.5915 − 1 = 0.665."
             ),
             standard="astm",
@@ -115,7 +115,7 @@ METHOD = Method(
         Example(
             title="Warm water, read on two manometers",
             origin=(
-                "Constructed. By hand: 500 × 150 / (19.635 × 400 × 900) / 100 = 1.061 × 10^−4^ m/s at 30 °C, times"
+                "Constructed. By arithmetic: 500 × 150 / (19.635 × 400 × 900) / 100 = 1.061 × 10^−4^ m/s at 30 °C, times"
                 " 0.7972 / 0.8509 for 27 °C."
             ),
             standard="is",

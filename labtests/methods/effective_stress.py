@@ -262,7 +262,7 @@ METHOD = Method(
     examples=[
         Example(
             title="Sand over clay, with a capillary fringe and a surcharge",
-            origin="Constructed. By hand: σ = 20 + 17 × 2 + 20 × 3 + 18.5 × 4 = 188 kPa and u = 9.81 × 6 = 58.86 kPa.",
+            origin="Constructed. By arithmetic: σ = 20 + 17 × 2 + 20 × 3 + 18.5 × 4 = 188 kPa and u = 9.81 × 6 = 58.86 kPa.",
             standard="bs",
             readings={
                 "layers": [
@@ -282,7 +282,7 @@ METHOD = Method(
         ),
         Example(
             title="Artesian water under a flooded excavation",
-            origin="Constructed. By hand: the silt loses 2.5 × 3/3.2 = 2.344 m of head, and the buoyant weight above its"
+            origin="Constructed. By arithmetic: the silt loses 2.5 × 3/3.2 = 2.344 m of head, and the buoyant weight above its"
             " base is 10.19 × 2 + 9.19 × 3 = 47.95 kPa, so F = 47.95 / (9.81 × 2.5) = 1.955.",
             standard="bs",
             readings={

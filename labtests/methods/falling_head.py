@@ -101,7 +101,7 @@ METHOD = Method(
         Example(
             title="A clayey silt, timed down the standpipe",
             origin=(
-                "Constructed. By hand: each run's heads are in the ratio 1.25, and its time averages 300 s, so k = (5 /"
+                "Constructed. By arithmetic: each run's heads are in the ratio 1.25, and its time averages 300 s, so k = (5 /"
                 " 100)² × 0.13 × ln 1.25 / 300 = 2.417 × 10^−7^ m/s at 15 °C, times 1.138 / 1.002 for 20 °C."
             ),
             standard="bs",
@@ -120,7 +120,7 @@ METHOD = Method(
         ),
         Example(
             title="One run on a silt",
-            origin="After a textbook example. By hand: 1 × 0.18 / (12.566 × 1200) × ln 2.5 = 1.094 × 10^−5^ m/s.",
+            origin="After a textbook example. By arithmetic: 1 × 0.18 / (12.566 × 1200) × ln 2.5 = 1.094 × 10^−5^ m/s.",
             standard="is",
             readings={
                 "diameter_mm": 40,

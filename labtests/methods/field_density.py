@@ -297,7 +297,7 @@ METHOD = Method(
         Example(
             title="Sand replacement in a compacted fill",
             origin=(
-                "After a textbook example. By hand: 2265 / 1.57 = 1442.7 cm³, 3007 / 1442.7 / 1.102 = 1.8914 g/cm³, which"
+                "After a textbook example. By arithmetic: 2265 / 1.57 = 1442.7 cm³, 3007 / 1442.7 / 1.102 = 1.8914 g/cm³, which"
                 " is 97.65 % of 1.937."
             ),
             standard="astm",
@@ -320,7 +320,7 @@ METHOD = Method(
         ),
         Example(
             title="Core cutter in clay",
-            origin="Constructed. By hand: 1960 / 1021.0 / 1.2 = 1.5997 g/cm³, which is 93.0 % of 1.72.",
+            origin="Constructed. By arithmetic: 1960 / 1021.0 / 1.2 = 1.5997 g/cm³, which is 93.0 % of 1.72.",
             standard="is",
             readings={
                 "apparatus": "core-cutter",
@@ -342,7 +342,7 @@ METHOD = Method(
         Example(
             title="Stony fill, with the sand calibrated",
             origin=(
-                "Constructed. By hand: the sand weighs 1740 / 1200 = 1.45 g/cm³, the hole holds 1885 / 1.45 = 1300 cm³,"
+                "Constructed. By arithmetic: the sand weighs 1740 / 1200 = 1.45 g/cm³, the hole holds 1885 / 1.45 = 1300 cm³,"
                 " and 2808 / 1300 / 1.08 = 2.000 g/cm³, against 1 / (0.85 / 2 + 0.15 / 2.5) = 2.062."
             ),
             standard="bs",

@@ -109,7 +109,7 @@ METHOD = Method(
     examples=[
         Example(
             title="Coarse sand against a fine sand",
-            origin="Constructed. By hand: 4 × 0.09 = 0.36 mm and 4 × 0.4 = 1.6 mm.",
+            origin="Constructed. By arithmetic: 4 × 0.09 = 0.36 mm and 4 × 0.4 = 1.6 mm.",
             standard="bs",
             readings={"soil_d15_mm": 0.09, "soil_d85_mm": 0.4, "filter_d15_mm": 0.8},
             expected={"smallest_d15_mm": near(0.36, 1e-6), "largest_d15_mm": near(1.6, 1e-6), "suitable": True},

@@ -79,7 +79,7 @@ METHOD = Method(
     examples=[
         Example(
             title="Uniform medium sand",
-            origin="Constructed. By hand: 0.2² = 0.04 cm/s.",
+            origin="Constructed. By arithmetic: 0.2² = 0.04 cm/s.",
             standard="bs",
             readings={"d10_mm": 0.2, "d60_mm": 0.55},
             expected={"k_m_s": near(4e-4, 1e-10)},

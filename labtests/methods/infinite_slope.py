@@ -197,7 +197,7 @@ METHOD = Method(
     examples=[
         Example(
             title="Weathered clay, partly under the water table",
-            origin="Constructed. By hand: σv = 18 × 1 + 20 × 2 = 58 kPa, σ = 51.215, u = 17.325 and τ = 18.641 kPa, "
+            origin="Constructed. By arithmetic: σv = 18 × 1 + 20 × 2 = 58 kPa, σ = 51.215, u = 17.325 and τ = 18.641 kPa, "
             "so F = (5 + 33.890 × 0.48773) / 18.641 = 1.155.",
             standard="bs",
             readings={
@@ -213,7 +213,7 @@ METHOD = Method(
         ),
         Example(
             title="Sand with a pore pressure ratio",
-            origin="Constructed. By hand: F = (1 − 0.25 / cos² 30°) × tan 45° / tan 30° = (2/3) × √3 = 1.1547.",
+            origin="Constructed. By arithmetic: F = (1 − 0.25 / cos² 30°) × tan 45° / tan 30° = (2/3) × √3 = 1.1547.",
             standard="astm",
             readings={
                 "slope_deg": 30,

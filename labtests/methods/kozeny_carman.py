@@ -55,7 +55,7 @@ METHOD = Method(
     examples=[
         Example(
             title="A sand, compacted",
-            origin="Constructed. By hand: 3 × 10⁻⁴ × (0.125 / 1.5) / (0.512 / 1.8) = 8.789 × 10⁻⁵ m/s.",
+            origin="Constructed. By arithmetic: 3 × 10⁻⁴ × (0.125 / 1.5) / (0.512 / 1.8) = 8.789 × 10⁻⁵ m/s.",
             standard="bs",
             readings={"k_m_s": 3e-4, "void_ratio": 0.8, "new_void_ratio": 0.5},
             expected={"new_k_m_s": near(8.789e-5, 1e-8)},

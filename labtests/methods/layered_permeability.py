@@ -110,7 +110,7 @@ METHOD = Method(
     examples=[
         Example(
             title="Sand between two finer layers",
-            origin="After a teaching example. By hand: kh = 1.1 × 10⁻³ / 10 and kv = 10 / 525 000.",
+            origin="After a teaching example. By arithmetic: kh = 1.1 × 10⁻³ / 10 and kv = 10 / 525 000.",
             standard="astm",
             readings={
                 "layers": [

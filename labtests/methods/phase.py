@@ -201,7 +201,7 @@ METHOD = Method(
     examples=[
         Example(
             title="Void ratio, water content and specific gravity",
-            origin="After a textbook example. By hand: 1.8 cm³ holds 2.68 g of solids and 0.6432 g of water.",
+            origin="After a textbook example. By arithmetic: 1.8 cm³ holds 2.68 g of solids and 0.6432 g of water.",
             standard="astm",
             readings={"void_ratio": 0.8, "water_content_pct": 24, "specific_gravity": 2.68},
             expected={
@@ -213,14 +213,15 @@ METHOD = Method(
         ),
         Example(
             title="A weighed and dried specimen",
-            origin="Constructed. By hand: 160 g of solids fill 59.701 of the 100 cm³, and water 30 of the other 40.299.",
+            origin="Constructed. By arithmetic: 160 g of solids fill 59.701 of the 100 cm³, and water 30 of the other 40.299.",
             standard="bs",
             readings={"mass_g": 190, "dry_mass_g": 160, "volume_cm3": 100, "specific_gravity": 2.68},
             expected={"void_ratio": near(0.675, 0.0001), "saturation_pct": near(74.444, 0.001)},
         ),
         Example(
             title="A saturated clay of unknown specific gravity",
-            origin="Constructed. By hand: 1 cm³ holds 1.35 g of solids and 0.5 g of water, so the solids fill half of it.",
+            origin="Constructed. By arithmetic: 1 cm³ holds 1.35 g of solids and 0.5 g of water,"
+            " so the solids fill half of it.",
             standard="is",
             readings={"bulk_density_g_cm3": 1.85, "dry_density_g_cm3": 1.35, "saturation_pct": 100},
             expected={"specific_gravity": near(2.7, 0.0001), "void_ratio": near(1, 0.0001)},

@@ -142,7 +142,7 @@ METHOD = Method(
     examples=[
         Example(
             title="Confined sand, two wells",
-            origin="Constructed. By hand: 0.01 × ln 4 / (2π × 8 × 0.9) = 3.0644 × 10⁻⁴ m/s; R = 40 × 4^(1.1/0.9) m.",
+            origin="Constructed. By arithmetic: 0.01 × ln 4 / (2π × 8 × 0.9) = 3.0644 × 10⁻⁴ m/s; R = 40 × 4^(1.1/0.9) m.",
             standard="bs",
             readings={
                 "aquifer": "confined",

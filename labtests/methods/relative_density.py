@@ -245,7 +245,7 @@ METHOD = Method(
         Example(
             title="A medium sand, poured and vibrated",
             origin=(
-                "Constructed. By hand: 4245 / 2830 = 1.500 g/cm³ loose; vibrated, 4245 / (2830 − 182.41 × 2.5) ="
+                "Constructed. By arithmetic: 4245 / 2830 = 1.500 g/cm³ loose; vibrated, 4245 / (2830 − 182.41 × 2.5) ="
                 " 1.788 g/cm³. The void ratios are 0.7667, 0.4820 and, in place, 0.5680, so the index is 69.8 %."
             ),
             standard="astm",
@@ -262,14 +262,14 @@ METHOD = Method(
         ),
         Example(
             title="Limits already known",
-            origin="After a textbook example. By hand: 1.98 × 0.152 / (1.762 × 0.37) = 46.16 %.",
+            origin="After a textbook example. By arithmetic: 1.98 × 0.152 / (1.762 × 0.37) = 46.16 %.",
             standard="is",
             readings={MINIMUM: 1.61, MAXIMUM: 1.98, "dry_density_g_cm3": 1.762},
             expected={"density_index_pct": near(46.16, 0.01), "packing": "Medium dense"},
         ),
         Example(
             title="A measuring cylinder and a vibrating hammer",
-            origin="Constructed. By hand: the loosest is 1000 / 690 = 1.449 g/cm³ and the densest 1792 / 1000.",
+            origin="Constructed. By arithmetic: the loosest is 1000 / 690 = 1.449 g/cm³ and the densest 1792 / 1000.",
             standard="bs",
             readings={
                 "mould_g": 4250,

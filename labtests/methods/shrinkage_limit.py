@@ -170,7 +170,7 @@ METHOD = Method(
     examples=[
         Example(
             title="A pat and a bar of clay",
-            origin="After a textbook example, with a constructed bar. By hand: (13.9 − 8.7)/30.1; 30.1/15.9; 18.2/140.",
+            origin="After a textbook example, with a constructed bar. By arithmetic: (13.9 − 8.7)/30.1; 30.1/15.9; 18.2/140.",
             standard="bs",
             readings={
                 "wet_soil_g": 44,
@@ -188,7 +188,7 @@ METHOD = Method(
         ),
         Example(
             title="The dry volume by wax",
-            origin="Constructed. By hand: 16 − 1.8/0.9 = 14 cm³, so the limit is (13 − 9)/27 = 14.815 %.",
+            origin="Constructed. By arithmetic: 16 − 1.8/0.9 = 14 cm³, so the limit is (13 − 9)/27 = 14.815 %.",
             standard="astm",
             readings={
                 "wet_soil_g": 40,

@@ -222,7 +222,7 @@ METHOD = Method(
         Example(
             title="Two density bottles at 32 °C",
             origin=(
-                "Constructed. By hand: 10.07/3.74 = 2.6925 and 10.5/3.91 = 2.6854; tables give water as 0.99503 g/cm³ at"
+                "Constructed. By arithmetic: 10.07/3.74 = 2.6925 and 10.5/3.91 = 2.6854; tables give water as 0.99503 g/cm³ at"
                 " 32 °C and 0.99652 g/cm³ at 27 °C."
             ),
             standard="is",
@@ -237,7 +237,7 @@ METHOD = Method(
         ),
         Example(
             title="A calibrated pycnometer, with the soil dried afterwards",
-            origin="Constructed. By hand: 500 cm³ of water at 20 °C weighs 499.10 g, so 81 g of soil displaces 30 g.",
+            origin="Constructed. By arithmetic: 500 cm³ of water at 20 °C weighs 499.10 g, so 81 g of soil displaces 30 g.",
             standard="astm",
             readings={
                 "apparatus": "pycnometer",
@@ -255,7 +255,7 @@ METHOD = Method(
         ),
         Example(
             title="A gravel in the gas jar",
-            origin="Constructed. By hand: 397.5/150 = 2.65 and 399/150 = 2.66.",
+            origin="Constructed. By arithmetic: 397.5/150 = 2.65 and 399/150 = 2.66.",
             standard="bs",
             readings={
                 "apparatus": "gas-jar",

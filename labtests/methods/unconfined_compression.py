@@ -260,7 +260,7 @@ METHOD = Method(
     examples=[
         Example(
             title="Firm clay, intact and remoulded",
-            origin="Constructed. By hand, on 1963.5 mm²: 248 N × 0.95 gives 119.99 kPa at the peak, and remoulded, "
+            origin="Constructed. By arithmetic, on 1963.5 mm²: 248 N × 0.95 gives 119.99 kPa at the peak, and remoulded, "
             "69 N × 0.85 gives 29.87 kPa at 15 % strain.",
             standard="astm",
             readings={
@@ -283,7 +283,7 @@ METHOD = Method(
         ),
         Example(
             title="A strength typed in",
-            origin="Constructed. By hand: 156 / 2.",
+            origin="Constructed. By arithmetic: 156 / 2.",
             standard="bs",
             readings={"unconfined_strength_kpa": 156, "failure_strain_pct": 4},
             expected={"undrained_strength_kpa": near(78, 1e-9)},

@@ -193,7 +193,7 @@ METHOD = Method(
     examples=[
         Example(
             title="Laboratory vane at three positions in a soft clay",
-            origin="Constructed. By hand: K = 2π × 12.7³ / 3 = 4290 mm³, and the mean twists of 52° and 13° at "
+            origin="Constructed. By arithmetic: K = 2π × 12.7³ / 3 = 4290 mm³, and the mean twists of 52° and 13° at "
             "0.002 N·m each give 24.24 and 6.06 kPa.",
             standard="bs",
             readings={
@@ -215,7 +215,7 @@ METHOD = Method(
         ),
         Example(
             title="A large vane, with torques read directly",
-            origin="Constructed. By hand: K = π × 75² × (75 + 12.5) = 1546.3 cm³, so 64 N·m gives 41.39 kPa.",
+            origin="Constructed. By arithmetic: K = π × 75² × (75 + 12.5) = 1546.3 cm³, so 64 N·m gives 41.39 kPa.",
             standard="is",
             readings={"diameter_mm": 75, "height_mm": 150, "peak_torque_n_m": 64, "remoulded_torque_n_m": 20},
             expected={"undrained_strength_kpa": near(41.39, 0.005), "sensitivity": near(3.2, 1e-9)},

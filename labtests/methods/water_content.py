@@ -219,7 +219,7 @@ METHOD = Method(
     examples=[
         Example(
             title="Two tins, oven-dried",
-            origin="Constructed. By hand: 7/23 = 30.435 % and 6/20 = 30 %.",
+            origin="Constructed. By arithmetic: 7/23 = 30.435 % and 6/20 = 30 %.",
             standard="astm",
             readings={
                 "tins": [
@@ -231,7 +231,7 @@ METHOD = Method(
         ),
         Example(
             title="Microwave drying to constant mass",
-            origin="Constructed. By hand: 22/100 = 22 %, and the last 0.05 g is 0.04 % of the wet soil.",
+            origin="Constructed. By arithmetic: 22/100 = 22 %, and the last 0.05 g is 0.04 % of the wet soil.",
             standard="astm",
             readings={
                 "procedure": "microwave",
@@ -241,7 +241,7 @@ METHOD = Method(
         ),
         Example(
             title="A sand in the pycnometer",
-            origin="Constructed. By hand: 265 g of solids fill 100 cm³ and add 165 g; 31.8 g of water is 12 % of them.",
+            origin="Constructed. By arithmetic: 265 g of solids fill 100 cm³ and add 165 g; 31.8 g of water is 12 % of them.",
             standard="is",
             readings={
                 "procedure": "pycnometer",
@@ -254,7 +254,7 @@ METHOD = Method(
         ),
         Example(
             title="Carbide meter",
-            origin="Constructed. By hand: 12/88 = 13.636 % and 12.4/87.6 = 14.155 %.",
+            origin="Constructed. By arithmetic: 12/88 = 13.636 % and 12.4/87.6 = 14.155 %.",
             standard="is",
             readings={"procedure": "carbide", "carbide_readings": [{"gauge_pct": 12}, {"gauge_pct": 12.4}]},
             expected={"water_content_pct": near(13.896, 0.001), "procedure": "Carbide meter (rapid method)"},

@@ -5,7 +5,7 @@ from analysis.fitting import Line, fit_line, fit_line_through_origin
 
 
 def test_least_squares():
-    # By hand: Sxy = 3 and Sxx = 5 about the means, 2.5 and 3.
+    # By arithmetic: Sxy = 3 and Sxx = 5 about the means, 2.5 and 3.
     line = fit_line([1, 2, 3, 4], [2, 3, 3, 4])
     assert (line.slope, line.intercept) == pytest.approx((0.6, 1.5))
 

@@ -32,7 +32,7 @@ EXAMPLES = [
     Example(
         title="A clay of high plasticity under the 80 g cone",
         origin=(
-            "Constructed. By hand: 50, 53, 57 and 60 % at 16, 18, 22 and 24 mm centre on 55 % at 20 mm; PL = 24.1 %;"
+            "Constructed. By arithmetic: 50, 53, 57 and 60 % at 16, 18, 22 and 24 mm centre on 55 % at 20 mm; PL = 24.1 %;"
             " w = 27/0.9 = 30 %, so the liquidity index is 5.9/30.9; the activity is 30.9/(36/0.9)."
         ),
         standard="bs",
@@ -59,7 +59,7 @@ EXAMPLES = [
     ),
     Example(
         title="One point under the cone",
-        origin="Constructed. By hand: 42/(0.65 + 0.0175 × 22) = 40.580 %; PL = 21 %.",
+        origin="Constructed. By arithmetic: 42/(0.65 + 0.0175 × 22) = 40.580 %; PL = 21 %.",
         standard="is",
         readings={
             "apparatus": "cone-80g",
@@ -70,7 +70,7 @@ EXAMPLES = [
     ),
     Example(
         title="An organic silt, with its oven-dried liquid limit",
-        origin="Constructed. By hand: 72 × (23/25)^0.121 = 71.277 % and 71.6 × (24/25)^0.121 = 71.247 %; 48/71 = 0.676.",
+        origin="Constructed. By arithmetic: 72 × (23/25)^0.121 = 71.277 % and 71.6 × (24/25)^0.121 = 71.247 %; 48/71 = 0.676.",
         standard="astm",
         readings={
             "liquid_limit_points": [{"blows": 23, **_tin(14, 31.2, 24)}, {"blows": 24, **_tin(14.5, 31.66, 24.5)}],
@@ -81,7 +81,7 @@ EXAMPLES = [
     ),
     Example(
         title="A non-plastic silt under the 60 g cone",
-        origin="Constructed. By hand: 8 and 12.5 mm, and 9 and 11.11 mm, pair off about 10 mm on a log axis, at 26 %.",
+        origin="Constructed. By arithmetic: 8 and 12.5 mm, and 9 and 11.11 mm, pair off about 10 mm on a log axis, at 26 %.",
         standard="bs",
         readings={
             "apparatus": "cone-60g",

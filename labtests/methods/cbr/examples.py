@@ -15,7 +15,7 @@ EXAMPLES = [
     Example(
         title="A curve that starts concave",
         origin=(
-            "Readings published in virtual-labs/exp-california-bearing-ratio-test-nitk. By hand: the chord from 1.5 to"
+            "Readings published in virtual-labs/exp-california-bearing-ratio-test-nitk. By arithmetic: the chord from 1.5 to"
             " 2 mm meets zero load at 0.740 mm, and the 1146.4 N at 3.240 mm is 8.53 % of 1370 kgf."
         ),
         standard="is",
@@ -30,7 +30,7 @@ EXAMPLES = [
     Example(
         title="Both ends of a soaked clay, on a proving ring",
         origin=(
-            "Constructed. By hand: the top gives 660 / 13 200 = 5.0 % at 2.5 mm and the bottom 1080 / 20 000 = 5.4 % at"
+            "Constructed. By arithmetic: the top gives 660 / 13 200 = 5.0 % at 2.5 mm and the bottom 1080 / 20 000 = 5.4 % at"
             " 5 mm, with a mean of 5.2 %. The swell is 1.905 / 127 = 1.5 %, and 4771 / 2305 / 1.15 = 1.800 g/cm³."
         ),
         standard="bs",
@@ -63,7 +63,7 @@ EXAMPLES = [
     ),
     Example(
         title="A gravel whose deeper ratio a retest confirmed",
-        origin="Constructed. By hand: 5338 N is 400 psi, or 40 %, at 0.1 in, and 9008 N is 675 psi, or 45 %, at 0.2 in.",
+        origin="Constructed. By arithmetic: 5338 N is 400 psi, or 40 %, at 0.1 in, and 9008 N is 675 psi, or 45 %, at 0.2 in.",
         standard="astm",
         readings={
             "preparation": "heavy",

@@ -8,7 +8,7 @@ EXAMPLES = [
     Example(
         title="A sandy clay, from its grading curve",
         origin=(
-            "Constructed. By hand: PI = 22 is above the A-line (16.06), GI = 27 × 0.21 + 0.01 × 47 × 12 = 11.3, "
+            "Constructed. By arithmetic: PI = 22 is above the A-line (16.06), GI = 27 × 0.21 + 0.01 × 47 × 12 = 11.3, "
             "and the part finer than 2 mm is 40 % sand and 30 % clay."
         ),
         standard="astm",
@@ -46,7 +46,7 @@ EXAMPLES = [
     ),
     Example(
         title="A gravel on which USCS and IS 1498 differ",
-        origin="Constructed. By hand: Cc = 4/1.2 = 3.33, and PI = 6 at a liquid limit of 22 is between silt and clay.",
+        origin="Constructed. By arithmetic: Cc = 4/1.2 = 3.33, and PI = 6 at a liquid limit of 22 is between silt and clay.",
         standard="is",
         readings={
             "gravel_pct": 60,

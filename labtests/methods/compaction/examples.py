@@ -15,7 +15,7 @@ EXAMPLES = [
     Example(
         title="Light compaction of a sandy clay",
         origin=(
-            "Constructed to be symmetrical about its third point, which is therefore the peak. By hand: w = 14 %,"
+            "Constructed to be symmetrical about its third point, which is therefore the peak. By arithmetic: w = 14 %,"
             " 2052 / 1000 / 1.14 = 1.800 g/cm³, and E = 2.5 × 9.81 × 300 × 3 × 27 / 1000 = 596 kJ/m³."
         ),
         standard="bs",
@@ -59,7 +59,7 @@ EXAMPLES = [
     Example(
         title="Heavy compaction with oversize, and a point left out",
         origin=(
-            "Constructed on the parabola 2.05 − 0.006 (w − 9)². By hand: 1 / (0.8 / 2.05 + 0.2 / 2.6) = 2.141 g/cm³"
+            "Constructed on the parabola 2.05 − 0.006 (w − 9)². By arithmetic: 1 / (0.8 / 2.05 + 0.2 / 2.6) = 2.141 g/cm³"
             " and 0.8 × 9 + 0.2 × 1.5 = 7.5 %."
         ),
         standard="is",

@@ -19,7 +19,7 @@ def _specimen(normal_kpa: float, loads_n: list[float], settlements_um: list[int]
 EXAMPLES = [
     Example(
         title="Dense silty sand in a 60 mm box, sheared to residual",
-        origin="Constructed. By hand: the peaks over 3600 mm² are 40, 75 and 145 kPa, on τ = 5 + 0.7 σ; the last "
+        origin="Constructed. By arithmetic: the peaks over 3600 mm² are 40, 75 and 145 kPa, on τ = 5 + 0.7 σ; the last "
         "readings are 30, 60 and 120 kPa, on τ = 0.6 σ.",
         standard="astm",
         readings={
@@ -67,7 +67,7 @@ EXAMPLES = [
     ),
     Example(
         title="One specimen of sand, read in divisions, with the area corrected",
-        origin="Constructed. By hand: 114 divisions of 2 N on 60 × 57 mm are 66.67 kPa, under 100 × 60/57 = 105.26 kPa.",
+        origin="Constructed. By arithmetic: 114 divisions of 2 N on 60 × 57 mm are 66.67 kPa, under 100 × 60/57 = 105.26 kPa.",
         standard="is",
         readings={
             "width_mm": 60,

@@ -6,7 +6,7 @@ EXAMPLES = [
     Example(
         title="A sheet pile wall half way through a sand layer",
         origin="Closed form, with m = sin(π·d / 2T): Nf/Nd = K(√(1 − m²)) / 2K(m) = 0.5, and ie = π·H / (4·T·m·K(m)) "
-        "= 0.17972. By hand, ic = 10.19 / 9.81 and Fp = 5.780.",
+        "= 0.17972. By arithmetic, ic = 10.19 / 9.81 and Fp = 5.780.",
         standard="bs",
         readings={
             "layer_thickness_m": 10,

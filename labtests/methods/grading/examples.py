@@ -40,8 +40,9 @@ EXAMPLES = [
     Example(
         title="A sandy clay, washed, with a 152H hydrometer",
         origin=(
-            "Constructed. By hand: 144/200 = 72 % passes 0.075 mm and 95 % passes 2 mm, so each division of the hydrometer "
-            "is 2 × 0.95 = 1.9 %. At 60 min L = 12.52 cm, and with K = 0.01365 from the table in ASTM D422, D = 0.00624 mm. "
+            "Constructed. By arithmetic: 144/200 = 72 % passes 0.075 mm and 95 % passes 2 mm, so each division of the "
+            "hydrometer is 2 × 0.95 = 1.9 %. "
+            "At 60 min L = 12.52 cm, and with K = 0.01365 from the table in ASTM D422, D = 0.00624 mm. "
             "The clay fraction lies between 26.6 % at 0.00320 mm and 19.0 % at 0.00134 mm."
         ),
         standard="astm",
@@ -78,7 +79,7 @@ EXAMPLES = [
     Example(
         title="A sub-base, washed and riffled twice, against a specification",
         origin=(
-            "Constructed, as is the specification. By hand: a gram is 1/150 % above 20 mm, 5/150 % down to 6.3 mm "
+            "Constructed, as is the specification. By arithmetic: a gram is 1/150 % above 20 mm, 5/150 % down to 6.3 mm "
             "and 20/150 % below, so 65 %, 45 % and 45 − 270 × 20/150 = 9 % pass 20, 6.3 and 0.063 mm."
         ),
         standard="bs",
@@ -109,7 +110,7 @@ EXAMPLES = [
     Example(
         title="A silt, weighed air-dry, with cumulative masses and a pipette",
         origin=(
-            "Constructed. By hand: 204/1.02 = 200 g dry, of which 80 % passes 0.075 mm. The last sample holds "
+            "Constructed. By arithmetic: 204/1.02 = 200 g dry, of which 80 % passes 0.075 mm. The last sample holds "
             "(0.070 − 0.020) × 50 = 2.5 g of the 20 g dispersed, which is 10 % of the whole."
         ),
         standard="is",

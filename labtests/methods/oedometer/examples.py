@@ -15,7 +15,7 @@ _FIRM_CLAY = Example(
     title="A firm clay, with time readings",
     origin=(
         "Constructed. The time readings follow Terzaghi's series with bedding and creep, for cv of 6, 2.5, 1.2 and "
-        "1.5 m²/yr, and 4 m²/yr in swelling. By hand: e0 = 2.70 × 88.357 / 113.60 − 1 = 1.100; each doubling of stress "
+        "1.5 m²/yr, and 4 m²/yr in swelling. By arithmetic: e0 = 2.70 × 88.357 / 113.60 − 1 = 1.100; each doubling of stress "
         "from 200 kPa takes 0.120 from e, so Cc = 0.120 / log 2 = 0.399; Cs = 0.036 / log 4 = 0.060; from 200 to 400 kPa "
         "mv = 0.120 / 1.962 / 0.2 = 0.306 m²/MN, and creep of 0.06 mm per cycle is Cα = 0.0063. Pacheco Silva: the "
         "virgin line reaches e0 at 90 kPa, where the curve has e = 1.045, which the line reaches at 124 kPa."
@@ -69,7 +69,7 @@ _TWO_LOOPS_POINTS = (
 _TWO_LOOPS = Example(
     title="A stiff clay with two unloadings, the virgin line chosen",
     origin=(
-        "Readings published in eamontoyaa/data4testing (BSD-2-Clause). By hand, least squares through the last four "
+        "Readings published in eamontoyaa/data4testing (BSD-2-Clause). By arithmetic, least squares through the last four "
         "first loadings gives Cc = 0.221, and through the first unloading Cs = 0.0495."
     ),
     standard="is",
@@ -85,7 +85,7 @@ _TWO_LOOPS = Example(
 _SWELLING_CLAY = Example(
     title="A swelling clay, read on a falling dial",
     origin=(
-        "Constructed. By hand: 141.37 g of dry soil in 88.357 cm³ at Gs = 2.72 is e0 = 0.700. Net of deflection the "
+        "Constructed. By arithmetic: 141.37 g of dry soil in 88.357 cm³ at Gs = 2.72 is e0 = 0.700. Net of deflection the "
         "specimen stands 0.10 mm above its initial height at 50 kPa and 0.10 mm below at 100 kPa, so the swelling "
         "pressure is √(50 × 100) = 70.7 kPa. Each doubling from 400 kPa settles it 0.64 mm: Cc = 0.64 × 0.085 / log 2."
     ),

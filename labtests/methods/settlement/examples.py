@@ -1,11 +1,11 @@
-"""Settlements worked by hand."""
+"""Settlements whose answers follow by arithmetic."""
 
 from labtests.declaration import Example, near
 
 EXAMPLES = [
     Example(
         title="A fill on lightly overconsolidated clay, worked at mid-layer",
-        origin="Constructed. By hand: σ′0 = 19 × 2 + 7.19 × 2 = 52.38 kPa; 4000/2.1 × (0.05 × log(80/52.38) + 0.4 ×"
+        origin="Constructed. By arithmetic: σ′0 = 19 × 2 + 7.19 × 2 = 52.38 kPa; 4000/2.1 × (0.05 × log(80/52.38) + 0.4 ×"
         " log(112.38/80)) = 129.97 mm; t90 = 0.848 × 2² / 1.5 yr; at 1 yr Tv = 0.375 and U = 67.9 %.",
         standard="bs",
         readings={
@@ -36,7 +36,8 @@ EXAMPLES = [
     ),
     Example(
         title="A tank on clay, with immediate and secondary settlement",
-        origin="Constructed. By hand, with radius 5 m and depth 12 m: primary 0.2 × 100 × (12 − 13 − 25/13 + 10) = 141.5 mm,"
+        origin="Constructed. By arithmetic, with radius 5 m and depth 12 m:"
+        " primary 0.2 × 100 × (12 − 13 − 25/13 + 10) = 141.5 mm,"
         " immediate 100 × 1.5 × (5 − 25/13) / 15 = 30.77 mm, secondary 12 000 / 1.9 × 0.008 × log(50/10) = 35.32 mm.",
         standard="bs",
         readings={
@@ -66,7 +67,7 @@ EXAMPLES = [
     ),
     Example(
         title="Band drains under an embankment",
-        origin="Constructed. By hand, with Hansbo's short form: De = 1.575 m, μ = ln(23.86/2) + 3 × ln 2 − 0.75 = 3.81;"
+        origin="Constructed. By arithmetic, with Hansbo's short form: De = 1.575 m, μ = ln(23.86/2) + 3 × ln 2 − 0.75 = 3.81;"
         " at half a year Uh = 71.9 % and Uv = 9.8 %, so U = 74.7 %.",
         standard="bs",
         readings={
@@ -91,7 +92,7 @@ EXAMPLES = [
     ),
     Example(
         title="Normally consolidated clay, with its stresses given",
-        origin="After a teaching example. By hand: 6000 × 0.28 / 3.05 × log(21.6/12) = 140.61 mm.",
+        origin="After a teaching example. By arithmetic: 6000 × 0.28 / 3.05 × log(21.6/12) = 140.61 mm.",
         standard="astm",
         readings={
             "layers": [

@@ -17,7 +17,7 @@ EXAMPLES = [
     ),
     Example(
         title="Between two columns",
-        origin="Constructed. By hand: 3Qz³ / 2πR⁵ is 7.031 kPa for R² = 14 and 24.460 kPa for R² = 10.",
+        origin="Constructed. By arithmetic: 3Qz³ / 2πR⁵ is 7.031 kPa for R² = 14 and 24.460 kPa for R² = 10.",
         standard="bs",
         readings={
             "loads": [
@@ -56,7 +56,7 @@ EXAMPLES = [
     ),
     Example(
         title="A ring foundation on varved clay",
-        origin="Constructed. By hand, with η² = 0.5: 50 × (1/√1.5 − 1/√3) = 11.957 kPa.",
+        origin="Constructed. By arithmetic, with η² = 0.5: 50 × (1/√1.5 − 1/√3) = 11.957 kPa.",
         standard="is",
         readings={
             "theory": "westergaard",
@@ -67,7 +67,7 @@ EXAMPLES = [
     ),
     Example(
         title="A footing by the 2:1 spread",
-        origin="After a teaching example. By hand: 180 × 2 × 4 / (5 × 7) = 41.143 kPa.",
+        origin="After a teaching example. By arithmetic: 180 × 2 × 4 / (5 × 7) = 41.143 kPa.",
         standard="astm",
         readings={
             "theory": "two-to-one",

@@ -95,7 +95,7 @@ EXAMPLES = [
     ),
     Example(
         title="UU test on one specimen in three stages, corrected for its membrane",
-        origin="Constructed. By hand: the membrane carries 4 × 1400 × 0.25 / 50 = 0.28 kPa for each 1 % of strain, so "
+        origin="Constructed. By arithmetic: the membrane carries 4 × 1400 × 0.25 / 50 = 0.28 kPa for each 1 % of strain, so "
         "the deviator stresses are 150 − 1.68, 158 − 2.52 and 164 − 3.64 kPa, and cu is 464.16 / 6.",
         standard="bs",
         readings={
@@ -113,7 +113,7 @@ EXAMPLES = [
     ),
     Example(
         title="One CU failure typed in",
-        origin="After a teaching example. By hand: sin φ = 31.37 / 114.11 and sin φ′ = 31.37 / 67.23.",
+        origin="After a teaching example. By arithmetic: sin φ = 31.37 / 114.11 and sin φ′ = 31.37 / 67.23.",
         standard="is",
         readings={
             "test_type": "CU",
