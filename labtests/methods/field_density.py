@@ -1,6 +1,7 @@
 """Density in the field, by sand replacement or core cutter, and relative compaction."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from analysis.rounding import denoise
 from analysis.sand_replacement import hole_volume_cm3, sand_density_g_cm3
@@ -125,6 +126,15 @@ class FieldDensityResults(Results):
     tins: list[TinResults] = rows("tins")
 
 
+class _PourMasses(NamedTuple):
+    before_g: float
+    after_g: float
+    cone_g: float
+
+    def by_symbol(self) -> dict[str, float]:
+        return {"m~before~": self.before_g, "m~after~": self.after_g, "m~cone~": self.cone_g}
+
+
 def calculate(readings: FieldDensityReadings, notes: Notes) -> FieldDensityResults:
     notes.designation = DESIGNATIONS[readings.apparatus][notes.standard]
     results = FieldDensityResults()
@@ -173,8 +183,10 @@ def _hole_volume(readings: FieldDensityReadings, results: FieldDensityResults, n
     masses = _pour_masses(readings, "", readings.sand_in_cone_g, notes)
     if masses is None or density is None:
         return None
-    volume = hole_volume_cm3(*masses.values(), density)
-    notes.formula("volume_cm3", "V = " + _SAND_BELOW_CONE + " / {ρ~sand~}", masses | {"ρ~sand~": density}, volume)
+    volume = hole_volume_cm3(*masses, density)
+    notes.formula(
+        "volume_cm3", "V = " + _SAND_BELOW_CONE + " / {ρ~sand~}", masses.by_symbol() | {"ρ~sand~": density}, volume
+    )
     return volume
 
 
@@ -188,9 +200,9 @@ def _sand_density(readings: FieldDensityReadings, results: FieldDensityResults, 
             notes.missing(readings, "", "container_volume_cm3")
             masses, volume = _pour_masses(pour, at, readings.sand_in_cone_g, notes), readings.container_volume_cm3
             if masses is not None and volume is not None:
-                row.sand_density_g_cm3 = of_pour = sand_density_g_cm3(*masses.values(), volume)
+                row.sand_density_g_cm3 = of_pour = sand_density_g_cm3(*masses, volume)
                 formula = "ρ~sand~ = " + _SAND_BELOW_CONE + " / {V}"
-                notes.formula(SAND_DENSITY, formula, masses | {"V": volume}, of_pour, text=notes.place(at))
+                notes.formula(SAND_DENSITY, formula, masses.by_symbol() | {"V": volume}, of_pour, text=notes.place(at))
             found.append(row.sand_density_g_cm3)
     if not found:
         notes.missing(readings, "", SAND_DENSITY)
@@ -203,10 +215,8 @@ def _sand_density(readings: FieldDensityReadings, results: FieldDensityResults, 
     return density
 
 
-def _pour_masses(
-    pour: Pour | FieldDensityReadings, at: str, cone: float | None, notes: Notes
-) -> dict[str, float] | None:
-    """The masses before, after and in the cone, by their symbols. None while any is blank."""
+def _pour_masses(pour: Pour | FieldDensityReadings, at: str, cone: float | None, notes: Notes) -> _PourMasses | None:
+    """None while any of them is blank."""
     before, after, field = pour.sand_before_g, pour.sand_after_g, join(at, "sand_after_g")
     if before is None or after is None:
         return None
@@ -218,7 +228,7 @@ def _pour_masses(
         raise ReadingError(
             field, f"{notes.place(field)}: {poured}, and the cone alone holds {notes.show(cone, field)}."
         )
-    return None if cone is None else {"m~before~": before, "m~after~": after, "m~cone~": cone}
+    return None if cone is None else _PourMasses(before, after, cone)
 
 
 def _compare(readings: FieldDensityReadings, results: FieldDensityResults, notes: Notes) -> None:
