@@ -21,6 +21,7 @@ from exchange.models import AgsGroup, AgsImport
 from exchange.pages.forms import ExportForm
 from exchange.services import ags as services
 from labtests.charts.svg import render as draw
+from labtests.declaration import Quantity
 from labtests.models import LabTest
 from labtests.queries import display
 from projects.models import Project
@@ -165,5 +166,6 @@ def opinion_page(request: SignedInRequest, pk: int) -> HttpResponse:
 
 
 def _chart(test: LabTest) -> str:
-    has_points = test.method == "atterberg" or any(isinstance(part, list) for part in test.readings.values())
+    has_limits = Quantity.LIQUID_LIMIT in test.declaration.quantities  # which are a point on the plasticity chart
+    has_points = has_limits or any(isinstance(part, list) for part in test.readings.values())
     return next((draw(chart, units=test.units, width=420) for chart in display.charts(test)), "") if has_points else ""

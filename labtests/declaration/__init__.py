@@ -3,6 +3,7 @@
 from labtests.declaration.method import Example, Method, near
 from labtests.declaration.notes import Notes, ReadingError
 from labtests.declaration.precision import ByStandard, figures, nearest, places, scientific, stepped
+from labtests.declaration.quantities import Quantity
 from labtests.declaration.readings import Readings, Source, choice, flag, grid, group, number, pair, text
 from labtests.declaration.results import Results, drawing, result, rows, table
 
@@ -11,6 +12,7 @@ __all__ = [
     "Example",
     "Method",
     "Notes",
+    "Quantity",
     "ReadingError",
     "Readings",
     "Results",

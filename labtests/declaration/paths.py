@@ -36,5 +36,19 @@ def leaves(data: Any, at: str = "") -> Iterator[tuple[str, Any]]:
         yield at, data
 
 
+def matching(data: Any, pattern: str) -> list[str]:
+    """The paths that a pattern stands for, with each * taken as every row that is there."""
+    grid, star, rest = pattern.partition(".*.")
+    if not star:
+        return [pattern]
+    rows = range(len(look_up(data, grid) or []))
+    return [path for row in rows for path in matching(data, join(grid, row, rest))]
+
+
+def number_at(data: Any, path: str) -> float | None:
+    value = look_up(data, path)
+    return value if isinstance(value, int | float) and not isinstance(value, bool) else None
+
+
 def is_within(path: str, ancestor: str) -> bool:
     return not ancestor or path == ancestor or path.startswith(f"{ancestor}.")

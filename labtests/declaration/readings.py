@@ -10,6 +10,7 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from labtests import symbols
 from labtests.declaration.precision import ByStandard
+from labtests.declaration.quantities import Quantity
 from labtests.units import SI, Unit, quantity_of, unit_of
 
 MAX_ROWS = 250_000
@@ -20,21 +21,27 @@ Rows = Sequence[Mapping[str, Any]]
 
 @dataclass(frozen=True)
 class Source:
-    """The result of another test that a reading can be taken from. It is sought on the same sample unless `anywhere`."""
+    """What a reading can be taken from: any test that gives the `quantity`, or else one `result` of a named `method`.
 
-    method: str
-    result: str
+    It is sought on the same sample unless `anywhere`.
+    """
+
+    method: str = ""
+    result: str = ""
     anywhere: bool = False
     # Other methods that will do as well. One that has another name for the result gives it: "triaxial.cohesion_kpa".
     also: tuple[str, ...] = ()
     # A value typed instead was measured as part of this test, as a specimen's own water content is, and not assumed.
     or_own: bool = False
+    quantity: Quantity | None = None
+    # Only a test that gives this too will do, as a layer's void ratio must be that of the specimen which gave its Cc.
+    together_with: Quantity | None = None
 
     @property
     def results(self) -> dict[str, str]:
-        """The result to take, by method."""
-        others = (other.partition(".") for other in self.also)
-        return {self.method: self.result} | {method: result or self.result for method, _, result in others}
+        """The result to take, by each method that is named. `labtests.methods.results_for` adds those with the quantity."""
+        named = (other.partition(".") for other in (self.method, *self.also) if other)
+        return {method: result or self.result for method, _, result in named}
 
     @property
     def is_by_row(self) -> bool:

@@ -1,7 +1,7 @@
 """Declaring results. Each is None until the readings determine it."""
 
 import dataclasses
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from typing import Any, Literal, get_args
@@ -10,7 +10,9 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from analysis.standards import Standard
 from labtests import symbols
+from labtests.declaration.paths import join
 from labtests.declaration.precision import ByStandard, Precision
+from labtests.declaration.quantities import Quantity
 from labtests.units import SI, Unit, unit_of
 
 
@@ -31,6 +33,7 @@ class Result:
     of: str = ""
     coupled: bool = False
     children: Mapping[str, "Result"] = field(default_factory=dict)
+    quantity: Quantity | None = None
 
     @property
     def is_number(self) -> bool:
@@ -95,15 +98,17 @@ def result(
     constructions: Sequence[str] = (),
     when: Mapping[str, Sequence[str | bool]] | None = None,
     apart: bool = False,
+    quantity: Quantity | None = None,
 ) -> Any:
     """A number with its precision, or a text or yes/no without one.
 
     A `headline` result stands in lists and summaries. One that rests on `constructions` is marked automatic or adjusted.
     A headline that is not found yet keeps its place only `when` these choices of the sheet hold. A row's result that is
-    `apart` shows under the worksheet's grid, for the chosen row, so that the grid stays narrow.
+    `apart` shows under the worksheet's grid, for the chosen row, so that the grid stays narrow. Its `quantity` brings it
+    to the plots, checks and offers that use one.
     """
     declared = Result("value", label, "", precision, symbol, headline, customary, constructions, when or {}, apart)
-    return _declare(declared, default=None)
+    return _declare(dataclasses.replace(declared, quantity=quantity), default=None)
 
 
 def rows(of: str, *, coupled: bool = False) -> Any:
@@ -120,9 +125,9 @@ def table(label: str) -> Any:
     return _declare(Result("table", label), default_factory=list)
 
 
-def drawing(label: str) -> Any:
+def drawing(label: str, *, quantity: Quantity | None = None) -> Any:
     """Data, or None, that only the charts read, such as a fitted curve. It is stored so that a chart never recalculates."""
-    return _declare(Result("drawing", label), default=None)
+    return _declare(Result("drawing", label, quantity=quantity), default=None)
 
 
 def result_at(fields: Mapping[str, Result], path: str) -> Result | None:
@@ -134,6 +139,14 @@ def result_at(fields: Mapping[str, Result], path: str) -> Result | None:
             declared = fields[key]
             fields = declared.children
     return declared
+
+
+def tagged(fields: Mapping[str, Result], at: str = "") -> Iterator[tuple[Quantity, str]]:
+    """Each quantity among the results, with its path, in which * stands for the number of a row."""
+    for name, declared in fields.items():
+        if declared.quantity:
+            yield declared.quantity, join(at, name)
+        yield from tagged(declared.children, join(at, name, "*"))
 
 
 def report(fields: Mapping[str, Result], values: Mapping[str, Any], standard: Standard) -> dict[str, Any]:

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from functools import cache
 
 from labtests.declaration.method import CALCULATION_FAMILIES, TEST_FAMILIES, AnyMethod
+from labtests.declaration.readings import Source
 
 # Within a family these come first, in the order of work at the bench. The rest follow by title.
 _BENCH_ORDER = ("water-content", "atterberg", "grading", "compaction", "direct-shear", "triaxial", "phase")
@@ -22,3 +23,14 @@ def all_methods() -> Mapping[str, AnyMethod]:
 
 def methods_of_kind(kind: str) -> Mapping[str, AnyMethod]:
     return {key: method for key, method in all_methods().items() if method.kind == kind}
+
+
+def results_for(source: Source) -> dict[str, str]:
+    """By each method that will do, the path of the result to take. A * stands for the number of a row."""
+    return source.results | {
+        key: method.quantities[source.quantity]
+        for key, method in all_methods().items()
+        if source.quantity
+        and source.quantity in method.quantities
+        and source.together_with in (None, *method.quantities)
+    }

@@ -14,6 +14,7 @@ from labtests.declaration import (
     Example,
     Method,
     Notes,
+    Quantity,
     ReadingError,
     Readings,
     Results,
@@ -58,18 +59,24 @@ class BulkDensityReadings(Readings):
         "Water content",
         symbol="w",
         section="Water and solids",
-        source=Source("water-content", "water_content_pct", or_own=True),
+        source=Source(quantity=Quantity.WATER_CONTENT, or_own=True),
     )
     specific_gravity: float | None = specific_gravity_reading()
     tins: list[Tin] = grid("Water content of the specimen", row="Tin", max_rows=20, extra="Water content from tins")
 
 
 class BulkDensityResults(Results):
-    bulk_density_g_cm3: float | None = result("Bulk density", places(2), symbol="ρ", headline=True)
-    dry_density_g_cm3: float | None = result("Dry density", places(2), symbol="ρ~d~", headline=True)
-    water_content_pct: float | None = result("Water content", WATER_CONTENT_PRECISION, symbol="w")
+    bulk_density_g_cm3: float | None = result(
+        "Bulk density", places(2), symbol="ρ", headline=True, quantity=Quantity.BULK_DENSITY
+    )
+    dry_density_g_cm3: float | None = result(
+        "Dry density", places(2), symbol="ρ~d~", headline=True, quantity=Quantity.DRY_DENSITY
+    )
+    water_content_pct: float | None = result(
+        "Water content", WATER_CONTENT_PRECISION, symbol="w", quantity=Quantity.SPECIMEN_WATER_CONTENT
+    )
     volume_cm3: float | None = result("Volume", places(1), symbol="V")
-    unit_weight_kn_m3: float | None = result("Unit weight", places(1), symbol="γ")
+    unit_weight_kn_m3: float | None = result("Unit weight", places(1), symbol="γ", quantity=Quantity.UNIT_WEIGHT)
     dry_unit_weight_kn_m3: float | None = result("Dry unit weight", places(1), symbol="γ~d~")
     void_ratio: float | None = result("Void ratio", places(3), symbol="e")
     porosity_pct: float | None = result("Porosity", places(1), symbol="n")

@@ -1,12 +1,25 @@
 """The compression index estimated from the liquid limit."""
 
 from analysis.estimates import COMPRESSION_INDEX_FACTORS, compression_index_from_liquid_limit
-from labtests.declaration import Example, Method, Notes, Readings, Results, Source, choice, near, number, places, result
+from labtests.declaration import (
+    Example,
+    Method,
+    Notes,
+    Quantity,
+    Readings,
+    Results,
+    Source,
+    choice,
+    near,
+    number,
+    places,
+    result,
+)
 
 
 class CompressionIndexReadings(Readings):
     liquid_limit_pct: float | None = number(
-        "Liquid limit", symbol="w~L~", positive=True, usual=(20, 100), source=Source("atterberg", "liquid_limit_pct")
+        "Liquid limit", symbol="w~L~", positive=True, usual=(20, 100), source=Source(quantity=Quantity.LIQUID_LIMIT)
     )
     state: str = choice("Clay", {"undisturbed": "Undisturbed", "remoulded": "Remoulded"}, default="undisturbed")
 

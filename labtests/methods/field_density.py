@@ -13,6 +13,7 @@ from labtests.declaration import (
     Example,
     Method,
     Notes,
+    Quantity,
     ReadingError,
     Readings,
     Results,
@@ -86,7 +87,7 @@ class FieldDensityReadings(Readings):
     water_content_pct: float | None = number(
         "Water content",
         symbol="w",
-        source=Source("water-content", "water_content_pct", or_own=True),
+        source=Source(quantity=Quantity.WATER_CONTENT, or_own=True),
         help="If no tin is weighed here.",
     )
     max_dry_density_g_cm3: float | None = number(
@@ -94,14 +95,14 @@ class FieldDensityReadings(Readings):
         symbol="ρ~d,max~",
         positive=True,
         usual=(1, 2.5),
-        source=Source("compaction", "max_dry_density_g_cm3", anywhere=True),
+        source=Source(quantity=Quantity.MAX_DRY_DENSITY, anywhere=True),
         section="Compared with",
         help="Of the soil without its oversize, if the oversize from this hole is entered below.",
     )
     optimum_water_content_pct: float | None = number(
         "Optimum water content",
         symbol="w~opt~",
-        source=Source("compaction", "optimum_water_content_pct", anywhere=True),
+        source=Source(quantity=Quantity.OPTIMUM_WATER_CONTENT, anywhere=True),
     )
     required_compaction_pct: float | None = number("Required compaction", positive=True, usual=(80, 103))
     specific_gravity: float | None = specific_gravity_reading(extra="Air voids")
@@ -111,9 +112,15 @@ class FieldDensityReadings(Readings):
 class FieldDensityResults(Results):
     sand_density_g_cm3: float | None = result("Density of sand", places(3))
     volume_cm3: float | None = result("Volume of soil", places(0), symbol="V", customary="ft3")
-    bulk_density_g_cm3: float | None = result("Bulk density", DENSITY_PRECISION, symbol="ρ")
-    water_content_pct: float | None = result("Water content", WATER_CONTENT_PRECISION, symbol="w", headline=True)
-    dry_density_g_cm3: float | None = result("Dry density", DENSITY_PRECISION, symbol="ρ~d~", headline=True)
+    bulk_density_g_cm3: float | None = result(
+        "Bulk density", DENSITY_PRECISION, symbol="ρ", quantity=Quantity.BULK_DENSITY
+    )
+    water_content_pct: float | None = result(
+        "Water content", WATER_CONTENT_PRECISION, symbol="w", headline=True, quantity=Quantity.SPECIMEN_WATER_CONTENT
+    )
+    dry_density_g_cm3: float | None = result(
+        "Dry density", DENSITY_PRECISION, symbol="ρ~d~", headline=True, quantity=Quantity.FIELD_DRY_DENSITY
+    )
     corrected_max_dry_density_g_cm3: float | None = result(
         "Maximum dry density with oversize", DENSITY_PRECISION, symbol="ρ~d,corr~"
     )

@@ -11,6 +11,7 @@ from labtests.declaration import (
     Example,
     Method,
     Notes,
+    Quantity,
     ReadingError,
     Readings,
     Results,
@@ -24,17 +25,17 @@ from labtests.declaration import (
 
 class FilterReadings(Readings):
     soil_d15_mm: float | None = number(
-        "Soil, 15 % passes", symbol="d~15~", positive=True, customary="mm", source=Source("grading", "d15_mm")
+        "Soil, 15 % passes", symbol="d~15~", positive=True, customary="mm", source=Source(quantity=Quantity.D15)
     )
     soil_d85_mm: float | None = number(
-        "Soil, 85 % passes", symbol="d~85~", positive=True, customary="mm", source=Source("grading", "d85_mm")
+        "Soil, 85 % passes", symbol="d~85~", positive=True, customary="mm", source=Source(quantity=Quantity.D85)
     )
     filter_d15_mm: float | None = number(
         "Filter, 15 % passes",
         symbol="D~15~",
         positive=True,
         customary="mm",
-        source=Source("grading", "d15_mm", anywhere=True),
+        source=Source(quantity=Quantity.D15, anywhere=True),
         help="Leave blank to find only the sizes that would do.",
     )
     retention_limit: float = number("Most D~15~/d~85~", default=4.0, positive=True, usual=(4, 5), extra="Other limits")

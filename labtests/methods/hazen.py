@@ -6,6 +6,7 @@ from labtests.declaration import (
     Example,
     Method,
     Notes,
+    Quantity,
     ReadingError,
     Readings,
     Results,
@@ -26,14 +27,14 @@ class HazenReadings(Readings):
         positive=True,
         usual=(0.1, 3),
         customary="mm",
-        source=Source("grading", "d10_mm"),
+        source=Source(quantity=Quantity.D10),
     )
     d60_mm: float | None = number(
         "Size that 60 % passes",
         symbol="D~60~",
         positive=True,
         customary="mm",
-        source=Source("grading", "d60_mm"),
+        source=Source(quantity=Quantity.D60),
         help="Optional: it checks that the sand is uniform enough for the rule.",
     )
     coefficient: float = number(

@@ -1,7 +1,19 @@
 """A measured permeability carried to another void ratio."""
 
 from analysis.estimates import permeability_kozeny_carman
-from labtests.declaration import Example, Method, Notes, Readings, Results, Source, near, number, result, scientific
+from labtests.declaration import (
+    Example,
+    Method,
+    Notes,
+    Quantity,
+    Readings,
+    Results,
+    Source,
+    near,
+    number,
+    result,
+    scientific,
+)
 from labtests.methods.shared.ground import permeability_reading
 
 
@@ -12,7 +24,7 @@ class KozenyCarmanReadings(Readings):
         symbol="e~1~",
         positive=True,
         usual=(0.2, 1.5),
-        source=Source("constant-head", "void_ratio", also=("falling-head",)),
+        source=Source(quantity=Quantity.VOID_RATIO, together_with=Quantity.PERMEABILITY),
     )
     new_void_ratio: float | None = number(
         "New void ratio", symbol="e~2~", positive=True, usual=(0.2, 1.5), section="Permeability wanted at"

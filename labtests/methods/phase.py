@@ -11,6 +11,7 @@ from labtests.declaration import (
     Example,
     Method,
     Notes,
+    Quantity,
     ReadingError,
     Readings,
     Results,
@@ -31,14 +32,17 @@ _SPECIMEN = "Masses and volume of a specimen"
 class PhaseReadings(Readings):
     specific_gravity: float | None = specific_gravity_reading(section="Give any three that are independent")
     water_content_pct: float | None = number(
-        "Water content", symbol="w", source=Source("water-content", "water_content_pct")
+        "Water content", symbol="w", source=Source(quantity=Quantity.WATER_CONTENT)
     )
     void_ratio: float | None = number("Void ratio", symbol="e", positive=True, usual=(0.1, 15))
     porosity_pct: float | None = number("Porosity", symbol="n", positive=True, usual=(9, 94), possible=(0, 100))
     saturation_pct: float | None = number("Saturation", symbol="S~r~", possible=(0, 100))
     air_voids_pct: float | None = number("Air voids", symbol="n~a~", possible=(0, 100))
     bulk_density_g_cm3: float | None = number(
-        "Bulk density", symbol="ρ", positive=True, source=Source("bulk-density", "bulk_density_g_cm3")
+        "Bulk density",
+        symbol="ρ",
+        positive=True,
+        source=Source(quantity=Quantity.BULK_DENSITY, together_with=Quantity.UNIT_WEIGHT),
     )
     dry_density_g_cm3: float | None = number("Dry density", symbol="ρ~d~", positive=True)
     unit_weight_kn_m3: float | None = number("Unit weight", symbol="γ", positive=True, usual=(8, 26))

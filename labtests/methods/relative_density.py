@@ -16,6 +16,7 @@ from labtests.declaration import (
     Example,
     Method,
     Notes,
+    Quantity,
     ReadingError,
     Readings,
     Results,
@@ -78,7 +79,7 @@ class RelativeDensityReadings(Readings):
         "Maximum dry density", symbol="ρ~d,max~", positive=True, usual=(1.2, 2.5), help=_KNOWN
     )
     dry_density_g_cm3: float | None = number(
-        "Dry density in place", symbol="ρ~d~", positive=True, source=Source("field-density", "dry_density_g_cm3")
+        "Dry density in place", symbol="ρ~d~", positive=True, source=Source(quantity=Quantity.FIELD_DRY_DENSITY)
     )
     specific_gravity: float | None = specific_gravity_reading(help="For the void ratios.")
 

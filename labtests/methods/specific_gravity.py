@@ -11,6 +11,7 @@ from labtests.declaration import (
     Example,
     Method,
     Notes,
+    Quantity,
     ReadingError,
     Readings,
     Results,
@@ -77,8 +78,12 @@ class DeterminationResults(Results):
 
 
 class SpecificGravityResults(Results):
-    specific_gravity: float | None = result("Specific gravity", places(2), symbol="G~s~", headline=True)
-    particle_density_g_cm3: float | None = result("Particle density", places(2), symbol="ρ~s~")
+    specific_gravity: float | None = result(
+        "Specific gravity", places(2), symbol="G~s~", headline=True, quantity=Quantity.SPECIFIC_GRAVITY
+    )
+    particle_density_g_cm3: float | None = result(
+        "Particle density", places(2), symbol="ρ~s~", quantity=Quantity.PARTICLE_DENSITY
+    )
     reference_temperature_c: float | None = result("Referred to water at", places(0))
     specific_gravity_range: float | None = result("Range of the determinations", places(3))
     determinations: list[DeterminationResults] = rows("determinations")

@@ -12,6 +12,7 @@ from labtests.declaration import (
     Example,
     Method,
     Notes,
+    Quantity,
     Readings,
     Results,
     Source,
@@ -88,7 +89,7 @@ class UnconfinedLoading(Readings):
 class UnconfinedSetUp(UnconfinedSize):
     mass_g: float | None = specimen_mass()
     water_content_pct: float | None = specimen_water_content(
-        source=Source("water-content", "water_content_pct", or_own=True)
+        source=Source(quantity=Quantity.WATER_CONTENT, or_own=True)
     )
     specific_gravity: float | None = specific_gravity()
     rate_mm_min: float | None = number("Rate of compression", positive=True, usual=(0.05, 5))
@@ -116,7 +117,12 @@ class UnconfinedStrength(Results):
         "Unconfined strength", STRENGTH_PRECISION, symbol="q~u~", headline=True, constructions=_ON_FAILURE
     )
     undrained_strength_kpa: float | None = result(
-        "Undrained strength", STRENGTH_PRECISION, symbol="c~u~", headline=True, constructions=_ON_FAILURE
+        "Undrained strength",
+        STRENGTH_PRECISION,
+        symbol="c~u~",
+        headline=True,
+        constructions=_ON_FAILURE,
+        quantity=Quantity.UNDRAINED_STRENGTH,
     )
     failure_strain_pct: float | None = result("Strain at failure", places(1), symbol="ε~f~")
     secant_modulus_mpa: float | None = result("Secant modulus", figures(2), symbol="E~50~")

@@ -11,6 +11,7 @@ from labtests.declaration import (
     Example,
     Method,
     Notes,
+    Quantity,
     ReadingError,
     Readings,
     Results,
@@ -47,7 +48,7 @@ class Vane(Readings):
     )
     spring_factor_n_m_deg: float | None = number("Spring factor", positive=True, extra=_SPRING)
     water_content_pct: float | None = number(
-        "Water content", symbol="w", source=Source("water-content", "water_content_pct", or_own=True)
+        "Water content", symbol="w", source=Source(quantity=Quantity.WATER_CONTENT, or_own=True)
     )
 
 
@@ -71,7 +72,9 @@ class VanePositionResults(Results):
 
 
 class VaneResults(Results):
-    undrained_strength_kpa: float | None = result("Undrained strength", VANE_PRECISION, symbol="c~u~", headline=True)
+    undrained_strength_kpa: float | None = result(
+        "Undrained strength", VANE_PRECISION, symbol="c~u~", headline=True, quantity=Quantity.UNDRAINED_STRENGTH
+    )
     remoulded_strength_kpa: float | None = result("Remoulded strength", VANE_PRECISION, symbol="c~ur~", headline=True)
     sensitivity: float | None = result("Sensitivity", figures(2), symbol="S~t~", headline=True)
     vane_constant_cm3: float | None = result("Vane constant", figures(4), symbol="K")

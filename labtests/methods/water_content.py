@@ -12,6 +12,7 @@ from labtests.declaration import (
     Example,
     Method,
     Notes,
+    Quantity,
     Readings,
     Results,
     choice,
@@ -80,7 +81,9 @@ class WaterContentReadings(Readings):
 
 
 class WaterContentResults(Results):
-    water_content_pct: float | None = result("Water content", WATER_CONTENT_PRECISION, symbol="w", headline=True)
+    water_content_pct: float | None = result(
+        "Water content", WATER_CONTENT_PRECISION, symbol="w", headline=True, quantity=Quantity.WATER_CONTENT
+    )
     procedure: str | None = result("Found by")
     constant_mass: bool | None = result("Dried to constant mass")
     tins: list[TinResults] = rows("tins")

@@ -1,5 +1,7 @@
 """A sheet is one use of a method: a test on a sample, or a calculation in a project."""
 
+from collections.abc import Sequence
+from functools import cached_property
 from typing import Any, Self
 
 from django.core.validators import MaxValueValidator, MinValueValidator
@@ -9,6 +11,7 @@ from django.utils import timezone
 
 from accounts.models import StandardFamily, User
 from core.history import History
+from labtests.declaration import Quantity
 from labtests.declaration.method import AnyMethod
 from labtests.methods import all_methods
 from labtests.models.equipment import Equipment, Kind
@@ -206,6 +209,16 @@ class LabTest(Sheet):
     @property
     def is_editable(self) -> bool:
         return self.state in AT_THE_BENCH and not self.superseded_by_id
+
+    @property
+    def is_provisional(self) -> bool:
+        return self.state not in (State.APPROVED, State.EXTERNAL)
+
+    @cached_property
+    def traces(self) -> dict[Quantity, tuple[Sequence[float], Sequence[float]]]:
+        """Its points on the plots of a whole site."""
+        stored = (self.current_readings, self.results, self.is_provisional)
+        return {quantity: trace(*stored) for quantity, trace in self.declaration.traces.items()}
 
     @property
     def is_live(self) -> bool:

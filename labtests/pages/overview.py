@@ -11,6 +11,7 @@ from core.downloads import list_as_csv, wants_csv
 from core.forms import errors_into
 from core.lists import page_of
 from core.tables.writing import CSV, download, write_csv
+from labtests.declaration import Quantity
 from labtests.declaration.method import TEST_FAMILIES
 from labtests.queries.overview import summary
 from labtests.queries.overview.colouring import COLOURINGS
@@ -57,7 +58,7 @@ def _filtered(request: SignedInRequest, pk: int) -> tuple[Site | None, dict[str,
         "project": ground.project,
         "filters": filters,
         "provisional": sum(finding.is_provisional for finding in findings),
-        "mixes_gradings": len({one.test.standard == "bs" for one in findings if one.test.method == "grading"}) > 1,
+        "mixes_gradings": len({one.test.standard == "bs" for one in findings if one.paths_of(Quantity.FINES)}) > 1,
     }
     return site, filters.cleaned_data, context
 

@@ -10,9 +10,10 @@ from django.db.models import Q
 
 from labtests.declaration.method import AnyMethod
 from labtests.declaration.readings import Source
+from labtests.methods import results_for
 from labtests.models import Calculation, LabTest
 from labtests.queries.current_results import is_impossible
-from labtests.queries.offers import offers
+from labtests.queries.offers import chief_method, is_by_row, offers
 from labtests.queries.overview.site import depth_of
 from labtests.queries.overview.strata import stratum_at
 from projects.models import Borehole, Stratum
@@ -53,10 +54,10 @@ def has_layers(method: AnyMethod) -> bool:
 def profile(calculation: Calculation, borehole: Borehole, down_to_m: float | None = None) -> list[Layer]:
     groups: dict[str, dict[str, Source]] = {}
     for name, reading in calculation.declaration.reading_fields["layers"].children.items():
-        if reading.source and not reading.source.is_by_row:
-            groups.setdefault(reading.source.method, {})[name] = reading.source
+        if reading.source and not is_by_row(reading.source):
+            groups.setdefault(chief_method(reading.source), {})[name] = reading.source
     layers = list(_layers(borehole, math.inf if down_to_m is None else down_to_m))
-    methods = {method for columns in groups.values() for source in columns.values() for method in source.results}
+    methods = {method for columns in groups.values() for source in columns.values() for method in results_for(source)}
     placed = _placed_tests(borehole, methods, {layer.stratum.name for layer in layers if layer.stratum} - {""})
     for method, columns in groups.items():
         useful = [

@@ -7,17 +7,13 @@ from labtests.models import LabTest, State
 from projects.models import Sample
 
 
-def is_provisional(test: LabTest) -> bool:
-    return test.state not in (State.APPROVED, State.EXTERNAL)
-
-
 def is_impossible(test: LabTest) -> bool:
     """Another laboratory's result is kept as it was reported, even with a value that no soil can have."""
     return any(warning["code"] == "impossible" for warning in test.warnings)
 
 
 def has_results(test: LabTest) -> bool:
-    if not is_provisional(test):
+    if not test.is_provisional:
         return True
     return any(test.reported.get(headline.name) for headline in test.declaration.headlines)
 
@@ -25,8 +21,8 @@ def has_results(test: LabTest) -> bool:
 def current_tests(tests: Iterable[LabTest]) -> list[LabTest]:
     """The live tests that have results. A retest does not count beside the released test that it has yet to replace."""
     live = [test for test in tests if test.state != State.CANCELLED and not test.superseded_by_id and has_results(test)]
-    released = {test.pk for test in live if not is_provisional(test)}
-    return [test for test in live if not (is_provisional(test) and test.retest_of_id in released)]
+    released = {test.pk for test in live if not test.is_provisional}
+    return [test for test in live if not (test.is_provisional and test.retest_of_id in released)]
 
 
 def current_tests_of(sample: Sample, user: User) -> list[LabTest]:
@@ -34,7 +30,6 @@ def current_tests_of(sample: Sample, user: User) -> list[LabTest]:
     return current_tests(LabTest.objects.visible_to(user).filter(sample=sample).for_lists().order_by("id"))
 
 
-def best_by_method(tests: Iterable[LabTest]) -> dict[str, LabTest]:
-    """Of several tests by one method, a released one comes before a provisional one, and then the latest."""
-    possible = (test for test in tests if not is_impossible(test))
-    return {test.method: test for test in sorted(possible, key=lambda test: (not is_provisional(test), test.pk))}
+def best_first(tests: Iterable[LabTest]) -> list[LabTest]:
+    """Released tests before provisional ones, and then the latest first. Impossible ones are left out."""
+    return sorted((test for test in tests if not is_impossible(test)), key=lambda test: (test.is_provisional, -test.pk))

@@ -6,13 +6,12 @@ from typing import Any
 
 from django.db.models import Q, QuerySet
 
-from labtests.declaration.paths import join, look_up
+from labtests.declaration.paths import look_up, matching, number_at
 from labtests.declaration.readings import Source
 from labtests.declaration.walking import beside, find_cells
+from labtests.methods import results_for
 from labtests.models import Calculation, LabTest, Sheet
-from labtests.queries.sample.classifying import LENDERS, classification_readings
 
-CLASSIFICATION = "classification"
 # Of one kind of test, in an answer of the API. Any other can still be chosen by its id.
 MOST_OFFERS = 50
 _OFFERED_WITH = ("sample", "method", "standard", "state", "superseded_by", "results", "reported")
@@ -31,14 +30,24 @@ def sourced_cells(sheet: Sheet) -> dict[str, Source]:
     """The cells that can be taken from another test, by path."""
     found = find_cells(sheet.declaration.reading_fields, sheet.current_readings, lambda reading: reading.source)
     cells = {path: reading.source for path, reading in found if reading.source}
-    if sheet.method == CLASSIFICATION:
-        cells |= {name: Source(method, name) for name, method in LENDERS.items()}
+    if from_tests := sheet.declaration.from_tests:
+        cells |= {name: Source(quantity=quantity) for name, quantity in from_tests.quantities.items()}
     return cells
+
+
+def chief_method(source: Source) -> str:
+    """The first of the methods that will do. Readings that have the same one are taken from one test together."""
+    return next(iter(results_for(source)), "")
+
+
+def is_by_row(source: Source) -> bool:
+    """Whether there is a value for each row, as of cv for each increment, so that a person must choose."""
+    return any("*" in path for path in results_for(source).values())
 
 
 def candidates_for(sheet: Sheet, source: Source) -> QuerySet[LabTest]:
     """A test draws on work in any live state. A calculation, which nobody checks, draws only on released results."""
-    tests = LabTest.objects.filter(method__in=source.results).select_related("sample__borehole__project")
+    tests = LabTest.objects.filter(method__in=results_for(source)).select_related("sample__borehole__project")
     if isinstance(sheet, Calculation):
         return tests.released().in_project(sheet.project).defer("working")
     assert isinstance(sheet, LabTest)
@@ -51,30 +60,31 @@ def first_candidates(sheet: Sheet, sources: Collection[Source], most: int) -> di
     far = {source for source in sources if source.anywhere or not isinstance(sheet, LabTest)}
     found = {source: list(candidates_for(sheet, source).order_by("id")[:most]) for source in far}
     if (near := set(sources) - far) and isinstance(sheet, LabTest):
-        tests = sheet.sample.tests.filter(method__in={method for source in near for method in source.results})
+        tests = sheet.sample.tests.filter(method__in={method for source in near for method in results_for(source)})
         beside_it = [test for test in tests.only(*_OFFERED_WITH).order_by("id") if test.is_live and test != sheet]
-        found |= {source: [test for test in beside_it if test.method in source.results][:most] for source in near}
+        found |= {source: [test for test in beside_it if test.method in results_for(source)][:most] for source in near}
     return found
 
 
 def offers(sheet: Sheet, source: Source, tests: Iterable[LabTest]) -> list[Offer]:
     """What these tests have to give: one value each, or one for each row where the source is a column of results."""
-    found = []
-    for test in tests:
-        grid, star, name = source.results.get(test.method, "").partition(".*.")
-        rows = range(len(test.results.get(grid) or []) if star else 0)
-        for result in [join(grid, row, name) for row in rows] if star else filter(None, [grid]):
-            if (value := value_of(sheet, test, result)) is not None:
-                found.append(Offer(test, result, value))
-    return found
+    paths = results_for(source)
+    return [
+        Offer(test, result, value)
+        for test in tests
+        if test.method in paths
+        for result in matching(test.results, paths[test.method])
+        if (value := value_of(sheet, test, result)) is not None
+    ]
 
 
 def value_of(sheet: Sheet, test: LabTest, result: str) -> Any:
-    if sheet.method == CLASSIFICATION:
-        results, reported = {test.method: test.results}, {test.method: test.reported}
-        return _to_six_figures(classification_readings(results, reported, grading_standard=test.standard).get(result))
-    value = look_up(test.results, result)
-    return _to_six_figures(value) if isinstance(value, int | float) else None
+    if from_tests := sheet.declaration.from_tests:
+        values = from_tests.values(test.declaration, test.standard, test.results, test.reported)
+        return next(
+            (_to_six_figures(values[one]) for one in values if test.declaration.quantities.get(one) == result), None
+        )
+    return _to_six_figures(number_at(test.results, result))
 
 
 def _to_six_figures(value: Any) -> Any:
@@ -92,11 +102,11 @@ def companions(sheet: Sheet, path: str, test: LabTest) -> list[str]:
         other
         for other, source in cells.items()
         if other == beside(path, other.rpartition(".")[2])
-        and (source.method, source.anywhere) == (chosen.method, chosen.anywhere)
-        and source.result != chosen.result
-        and not (source.is_by_row or chosen.is_by_row)
+        and (chief_method(source), source.anywhere) == (chief_method(chosen), chosen.anywhere)
+        and results_for(source) != results_for(chosen)
+        and not (is_by_row(source) or is_by_row(chosen))
         and (other in sheet.sources or look_up(sheet.current_readings, other) in (None, []))
-        and (sheet.method == CLASSIFICATION or offers(sheet, source, [test]))
+        and (sheet.declaration.from_tests or offers(sheet, source, [test]))
     ]
 
 

@@ -8,9 +8,10 @@ from labtests.declaration.notes import Problem, SheetWarning
 from labtests.declaration.paths import look_up
 from labtests.declaration.readings import Source, describe
 from labtests.declaration.walking import beside, column_of, with_value
+from labtests.methods import results_for
 from labtests.models import Calculation, LabTest, Sheet, State
 from labtests.queries.cells import value_in_words
-from labtests.queries.offers import CLASSIFICATION, candidates_for, offers, sourced_cells, value_of
+from labtests.queries.offers import candidates_for, offers, sourced_cells, value_of
 
 
 class Link(TypedDict):
@@ -77,7 +78,7 @@ def _refusal(path: str, message: str) -> Invalid:
 
 
 def _what_would_do(sheet: Sheet, source: Source) -> str:
-    methods = " or ".join(source.results)
+    methods = " or ".join(results_for(source))
     if isinstance(sheet, Calculation):
         return f"an approved or external {methods} test of this project"
     return f"a current {methods} test of this {'project' if source.anywhere else 'sample'}"
@@ -86,8 +87,8 @@ def _what_would_do(sheet: Sheet, source: Source) -> str:
 def _chosen_result(sheet: Sheet, path: str, source: Source, test: LabTest, asked: str) -> str:
     offered = [offer.result for offer in offers(sheet, source, [test])]
     # A classification also follows what a test does not say yet, such as that the soil is non-plastic.
-    if sheet.method == CLASSIFICATION:
-        offered = [source.result]
+    if sheet.declaration.from_tests:
+        offered = [results_for(source)[test.method]]
     if not offered:
         raise _refusal(path, f"Test {test.pk} has no result for this reading.")
     if asked in offered or (not asked and len(offered) == 1):
@@ -158,7 +159,7 @@ def _followed(sheet: Sheet, link: Link, test: LabTest | None) -> tuple[Link | No
     now = _link(sheet, test, link["result"])
     if "." in link["result"] and now["value"] != link["value"]:  # the row of that number may now be another one
         return link, f"test {link['test']} has been revised or repeated. Choose the value again."
-    is_missing = now["value"] is None and sheet.method != CLASSIFICATION
+    is_missing = now["value"] is None and not sheet.declaration.from_tests
     return now, f"test {test.pk}, which is to give this value, has no such result at present." if is_missing else ""
 
 

@@ -5,6 +5,7 @@ from itertools import groupby, zip_longest
 
 from labtests.declaration.results import Result
 from labtests.methods import all_methods
+from labtests.methods.classification import METHOD as CLASSIFICATION
 from labtests.models import LabTest, State
 from labtests.queries import display
 from labtests.queries.current_results import current_tests
@@ -42,10 +43,10 @@ def summary(project: Project, tests: Sequence[LabTest], paper: Letterhead) -> li
     results = [
         column(key, declared.name, _heading(declared, project.units), method.title, numeric=bool(declared.precision))
         for key, method in all_methods().items()
-        if key != "classification"
+        if method is not CLASSIFICATION
         for declared in method.headlines
     ]
-    classes = [column("classification", name, _SYSTEMS[name], "Classification") for name in systems]
+    classes = [column(CLASSIFICATION.key, name, _SYSTEMS[name], "Classification") for name in systems]
     others = [column("", "description", "Description"), *classes, *results]
     keys, others = ([one for one in columns if any(one.cells)] for columns in (keys, others))
     marked = {cell[-1] for one in others if one.group for cell in one.cells if cell}
@@ -93,7 +94,7 @@ def _lines(tests: list[LabTest], systems: list[str]) -> list[Line]:
     description = " ".join(sample.description.split())
     cut = description[:_LONGEST_DESCRIPTION].rsplit(" ", 1)[0] + " …"
     lines[0]["", "description"] = typed(description if len(description) <= _LONGEST_DESCRIPTION else cut)
-    if "classification" not in by_method:
+    if CLASSIFICATION.key not in by_method:
         lines[0] |= _classes(tests, systems)
     return lines
 
@@ -104,4 +105,4 @@ def _classes(tests: list[LabTest], systems: list[str]) -> Line:
     if found is None:
         return {}
     reported = found.sheet.reported
-    return {("classification", name): reported[name] + _mark(found.sources) for name in systems if reported.get(name)}
+    return {(CLASSIFICATION.key, name): reported[name] + _mark(found.sources) for name in systems if reported.get(name)}

@@ -1,11 +1,19 @@
 import pytest
 
-from labtests.queries.sample.classifying import classification_readings
+from labtests.methods import all_methods
+from labtests.methods.classification.from_tests import FROM_TESTS
 from labtests.queries.sample.cross_checks import cross_checks
 from tests.labtests.helpers import run
 
 GRAVITY = {"specific-gravity": {"specific_gravity": 2.7}}
 FRACTIONS = {"gravel_pct": 10, "sand_pct": 60, "fines_pct": 30}
+
+
+def classification_readings(results, reported=None, grading_standard="astm"):
+    values = {}
+    for key in results:
+        values |= FROM_TESTS.values(all_methods()[key], grading_standard, results[key], (reported or {}).get(key, {}))
+    return {name: values[quantity] for name, quantity in FROM_TESTS.quantities.items() if quantity in values}
 
 
 def found(results):
@@ -36,7 +44,7 @@ def test_not_tested_and_non_plastic_stay_different():
     assert classification_readings({"atterberg": run("atterberg", non_plastic=True).results}) == {"non_plastic": True}
 
 
-@pytest.mark.parametrize(("standard", "readings"), [("astm", FRACTIONS), ("is", FRACTIONS), ("bs", {}), ("", {})])
+@pytest.mark.parametrize(("standard", "readings"), [("astm", FRACTIONS), ("is", FRACTIONS), ("bs", {})])
 def test_bare_fractions_are_used_only_if_parted_at_the_right_sizes(standard, readings):
     assert classification_readings({"grading": FRACTIONS}, grading_standard=standard) == readings
 

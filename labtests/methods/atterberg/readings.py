@@ -1,6 +1,6 @@
 """The Atterberg bench sheet."""
 
-from labtests.declaration import ByStandard, Readings, Source, choice, flag, grid, number
+from labtests.declaration import ByStandard, Quantity, Readings, Source, choice, flag, grid, number
 from labtests.methods.shared.tins import Tin
 
 CUP, CONE_80G, CONE_60G = "casagrande", "cone-80g", "cone-60g"
@@ -79,21 +79,21 @@ class AtterbergReadings(Readings):
         "Non-plastic", section="The soil", help="No thread can be rolled, or the liquid limit cannot be found."
     )
     natural_water_content_pct: float | None = number(
-        "Natural water content", symbol="w", source=Source("water-content", "water_content_pct")
+        "Natural water content", symbol="w", source=Source(quantity=Quantity.WATER_CONTENT)
     )
     passing_425um_pct: float | None = number(
         "Passing 425 µm",
         symbol="P~425~",
         positive=True,
         possible=(0, 100),
-        source=Source("grading", "passing_425um_pct", or_own=True),
+        source=Source(quantity=Quantity.PASSING_425UM, or_own=True),
     )
     clay_pct: float | None = number(
         "Clay fraction",
         symbol="CF",
         help="The share of the whole sample that is finer than 2 µm.",
         possible=(0, 100),
-        source=Source("grading", "clay_pct"),
+        source=Source(quantity=Quantity.CLAY),
     )
     liquid_limit_pct: float | None = number(
         "Liquid limit", symbol="LL", section="Limits found elsewhere", positive=True, usual=(10, 1000), extra=_TYPED

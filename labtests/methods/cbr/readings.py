@@ -1,6 +1,6 @@
 """The CBR sheet."""
 
-from labtests.declaration import ByStandard, Readings, Source, choice, flag, grid, group, number, text
+from labtests.declaration import ByStandard, Quantity, Readings, Source, choice, flag, grid, group, number, text
 from labtests.declaration.readings import MAX_ROWS
 from labtests.methods.shared.gauges import DIVISIONS, Gauges
 from labtests.methods.shared.tins import Tin
@@ -60,7 +60,7 @@ class CbrReadings(Readings):
         symbol="ρ~d,max~",
         positive=True,
         usual=(1, 2.5),
-        source=Source("compaction", "max_dry_density_g_cm3"),
+        source=Source(quantity=Quantity.MAX_DRY_DENSITY),
         extra=_DENSITY,
     )
     tins: list[Tin] = grid("Tins, as prepared", row="Tin", max_rows=10, extra=_DENSITY)

@@ -4,6 +4,7 @@ from labtests.declaration import ByStandard, Method
 from labtests.methods.classification.calculation import calculate
 from labtests.methods.classification.charts import charts
 from labtests.methods.classification.examples import EXAMPLES
+from labtests.methods.classification.from_tests import FROM_TESTS
 from labtests.methods.classification.readings import ClassificationReadings
 from labtests.methods.classification.results import ClassificationResults
 
@@ -20,6 +21,7 @@ METHOD = Method(
     results=ClassificationResults,
     calculate=calculate,
     charts=charts,
+    from_tests=FROM_TESTS,
     assumptions=(
         "Limits are rounded to whole numbers first, as they are reported. A plastic limit that is not below the liquid "
         "limit means non-plastic. A soil that was not tested is never taken as non-plastic.",

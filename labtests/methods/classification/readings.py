@@ -1,6 +1,6 @@
 """The classification sheet."""
 
-from labtests.declaration import Readings, Source, flag, grid, number
+from labtests.declaration import Quantity, Readings, Source, flag, grid, number
 
 
 class CurvePoint(Readings):
@@ -46,10 +46,10 @@ class ClassificationReadings(Readings):
         help="In place of the figures above. Each system reads it at its own sizes.",
     )
     liquid_limit_pct: float | None = number(
-        "Liquid limit", symbol="LL", section="Plasticity", positive=True, source=Source("atterberg", "liquid_limit_pct")
+        "Liquid limit", symbol="LL", section="Plasticity", positive=True, source=Source(quantity=Quantity.LIQUID_LIMIT)
     )
     plastic_limit_pct: float | None = number(
-        "Plastic limit", symbol="PL", positive=True, source=Source("atterberg", "plastic_limit_pct")
+        "Plastic limit", symbol="PL", positive=True, source=Source(quantity=Quantity.PLASTIC_LIMIT)
     )
     non_plastic: bool = flag("Non-plastic", help="Tested and found so. Leave it off if the limits were not tested.")
     oven_dried_liquid_limit_pct: float | None = number("Oven-dried liquid limit", positive=True, extra="Organic soil")

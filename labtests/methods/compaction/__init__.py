@@ -1,11 +1,12 @@
 """Compaction: dry density against water content for a given effort."""
 
-from labtests.declaration import ByStandard, Method
+from labtests.declaration import ByStandard, Method, Quantity
 from labtests.methods.compaction.calculation import calculate
 from labtests.methods.compaction.charts import charts
 from labtests.methods.compaction.examples import EXAMPLES
 from labtests.methods.compaction.readings import CompactionReadings
 from labtests.methods.compaction.results import CompactionResults
+from labtests.methods.shared.traces import curve_trace
 
 METHOD = Method(
     key="compaction",
@@ -20,6 +21,7 @@ METHOD = Method(
     results=CompactionResults,
     calculate=calculate,
     charts=charts,
+    traces={Quantity.COMPACTION_CURVE: curve_trace("points", "water_content_pct", "dry_density_g_cm3")},
     examples=EXAMPLES,
     assumptions=[
         "The curve is a natural cubic spline through the points, and is never extended beyond them. There is a peak only"

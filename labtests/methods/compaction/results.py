@@ -2,7 +2,7 @@
 
 from pydantic import BaseModel
 
-from labtests.declaration import ByStandard, Results, drawing, figures, nearest, places, result, rows, stepped
+from labtests.declaration import ByStandard, Quantity, Results, drawing, figures, nearest, places, result, rows, stepped
 from labtests.methods.compaction.readings import PEAK
 from labtests.methods.shared.moulds import DENSITY_PRECISION
 
@@ -25,10 +25,20 @@ class FittedCurve(BaseModel):
 
 class CompactionResults(Results):
     max_dry_density_g_cm3: float | None = result(
-        "Maximum dry density", DENSITY_PRECISION, symbol="ρ~d,max~", headline=True, constructions=[PEAK]
+        "Maximum dry density",
+        DENSITY_PRECISION,
+        symbol="ρ~d,max~",
+        headline=True,
+        constructions=[PEAK],
+        quantity=Quantity.MAX_DRY_DENSITY,
     )
     optimum_water_content_pct: float | None = result(
-        "Optimum water content", OPTIMUM_PRECISION, symbol="w~opt~", headline=True, constructions=[PEAK]
+        "Optimum water content",
+        OPTIMUM_PRECISION,
+        symbol="w~opt~",
+        headline=True,
+        constructions=[PEAK],
+        quantity=Quantity.OPTIMUM_WATER_CONTENT,
     )
     corrected_max_dry_density_g_cm3: float | None = result(
         "Maximum dry density with oversize", DENSITY_PRECISION, symbol="ρ~d,corr~"

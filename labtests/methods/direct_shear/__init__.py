@@ -1,8 +1,8 @@
 """Direct shear (shear box)."""
 
-from labtests.declaration import ByStandard, Method
+from labtests.declaration import ByStandard, Method, Quantity
 from labtests.methods.direct_shear.calculation import calculate
-from labtests.methods.direct_shear.charts import charts
+from labtests.methods.direct_shear.charts import charts, failure_points
 from labtests.methods.direct_shear.examples import EXAMPLES
 from labtests.methods.direct_shear.readings import DirectShearReadings
 from labtests.methods.direct_shear.results import DirectShearResults
@@ -17,6 +17,7 @@ METHOD = Method(
     results=DirectShearResults,
     calculate=calculate,
     charts=charts,
+    traces={Quantity.SHEAR_BOX_FAILURES: failure_points},
     examples=EXAMPLES,
     assumptions=[
         "The envelope is the least-squares line of shear stress on normal stress, and holds only over the stresses "

@@ -5,8 +5,10 @@ from itertools import zip_longest
 
 from analysis.standards import Standard
 from labtests.charts import Axis, Chart, Handle, Layer, Points
+from labtests.declaration.method import Stored
 from labtests.methods.direct_shear.readings import PEAK, RESIDUAL, DirectShearReadings, ShearSpecimen
 from labtests.methods.direct_shear.results import DirectShearResults, ShearSpecimenResults
+from labtests.methods.shared import traces
 from labtests.methods.shared.loading import failure_mark, trace
 
 SHEAR = Axis("Shear stress τ", "kpa", low=0)
@@ -62,3 +64,10 @@ def _points(specimen: ShearSpecimen, row: ShearSpecimenResults) -> list[tuple[fl
         (row.failure_normal_kpa or normal, row.peak_shear_kpa or specimen.peak_shear_kpa, "Peak"),
         (row.residual_normal_kpa or normal, row.residual_shear_kpa or specimen.residual_shear_kpa, "Residual"),
     ]
+
+
+def failure_points(readings: Stored, results: Stored, is_provisional: bool) -> tuple[list[float], list[float]]:
+    """σ and τ of each specimen at its peak."""
+    specimens = traces.specimens(readings, results, is_provisional)
+    rows = ({"failure_normal_kpa": row.get("normal_stress_kpa")} | row for row in specimens)
+    return traces.unzipped(traces.pairs(rows, "failure_normal_kpa", "peak_shear_kpa"))

@@ -1,9 +1,9 @@
 """The flow net's sheet."""
 
-from labtests.declaration import Readings, Source, grid, number
+from labtests.declaration import Quantity, Readings, Source, grid, number
 
 DEFAULT_DROPS = 12
-_PERMEAMETER = Source("constant-head", "k_m_s", also=("falling-head",))
+_PERMEAMETER = Source(quantity=Quantity.PERMEABILITY)
 
 
 class SheetPile(Readings):

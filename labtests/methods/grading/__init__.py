@@ -1,11 +1,12 @@
 """Particle size distribution by sieve, hydrometer and pipette."""
 
-from labtests.declaration import Method
+from labtests.declaration import Method, Quantity
 from labtests.methods.grading.calculation import DESIGNATION, calculate
 from labtests.methods.grading.charts import charts
 from labtests.methods.grading.examples import EXAMPLES
 from labtests.methods.grading.readings import GradingReadings
 from labtests.methods.grading.results import GradingResults
+from labtests.methods.shared.traces import curve_trace
 
 METHOD = Method(
     key="grading",
@@ -20,6 +21,7 @@ METHOD = Method(
     results=GradingResults,
     calculate=calculate,
     charts=charts,
+    traces={Quantity.GRADING_CURVE: curve_trace("sieves", "size_mm", "passing_pct")},
     examples=EXAMPLES,
     assumptions=(
         "Percentages are of the whole dry mass before washing, cobbles included. Soil lost in sieving counts as passing.",

@@ -1,11 +1,12 @@
 """One-dimensional consolidation by incremental loading."""
 
-from labtests.declaration import ByStandard, Method
+from labtests.declaration import ByStandard, Method, Quantity
 from labtests.methods.oedometer.calculation import calculate
 from labtests.methods.oedometer.charts import charts
 from labtests.methods.oedometer.examples import EXAMPLES
 from labtests.methods.oedometer.readings import OedometerReadings
 from labtests.methods.oedometer.results import OedometerResults
+from labtests.methods.shared.traces import curve_trace
 
 METHOD = Method(
     key="oedometer",
@@ -20,6 +21,7 @@ METHOD = Method(
     results=OedometerResults,
     calculate=calculate,
     charts=charts,
+    traces={Quantity.COMPRESSION_CURVE: curve_trace("increments", "stress_kpa", "void_ratio", sort=False)},
     examples=EXAMPLES,
     assumptions=[
         "Void ratios are those at the end of each increment, so the indices, m~v~ and k include its secondary compression.",

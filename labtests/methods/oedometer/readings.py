@@ -1,6 +1,6 @@
 """The oedometer's bench sheet."""
 
-from labtests.declaration import ByStandard, Readings, Source, choice, grid, number, pair, text
+from labtests.declaration import ByStandard, Quantity, Readings, Source, choice, grid, number, pair, text
 from labtests.declaration.readings import MAX_ROWS
 from labtests.methods.shared.gauges import DIVISIONS
 from labtests.methods.shared.solids import specific_gravity_reading
@@ -97,7 +97,7 @@ class OedometerReadings(Readings):
     ring_final_wet_g: float | None = number("Ring + final wet soil", positive=True, extra=_IN_RING)
     ring_dry_g: float | None = number("Ring + dry soil", positive=True, extra=_IN_RING)
     water_content_pct: float | None = number(
-        "Water content of trimmings", symbol="w", source=Source("water-content", "water_content_pct", or_own=True)
+        "Water content of trimmings", symbol="w", source=Source(quantity=Quantity.WATER_CONTENT, or_own=True)
     )
     initial_void_ratio: float | None = number(
         "Initial void ratio", symbol="e~0~", positive=True, possible=(0, 100), usual=(0.1, 20), extra=_VOID_RATIOS

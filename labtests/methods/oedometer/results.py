@@ -7,7 +7,18 @@ from pydantic import BaseModel
 from analysis.compression_curve import IndexLine
 from analysis.preconsolidation import Becker, Casagrande, PachecoSilva
 from analysis.time_curves import LogTime, RootTime
-from labtests.declaration import ByStandard, Results, drawing, figures, places, result, rows, scientific, table
+from labtests.declaration import (
+    ByStandard,
+    Quantity,
+    Results,
+    drawing,
+    figures,
+    places,
+    result,
+    rows,
+    scientific,
+    table,
+)
 from labtests.methods.oedometer.readings import CASAGRANDE_POINT, LOG_TIME, LOOP, ROOT_TIME, VIRGIN_LINE, WORK_LINES
 from labtests.methods.shared.tins import WATER_CONTENT_PRECISION
 
@@ -30,22 +41,26 @@ class SettlementCurve(BaseModel):
     settlement_mm: list[float]
 
 
-def _pressure(method: str, constructions: tuple[str, ...], *, headline: bool = False) -> Any:
+def _pressure(method: str, constructions: tuple[str, ...], **hints: Any) -> Any:
     label = f"Preconsolidation pressure, {method}"
-    return result(label, _FIGURES, symbol="σ′~p~", customary="psf", constructions=constructions, headline=headline)
+    return result(label, _FIGURES, symbol="σ′~p~", customary="psf", constructions=constructions, **hints)
 
 
-def _ratio(method: str, constructions: tuple[str, ...]) -> Any:
-    return result(f"Overconsolidation ratio, {method}", figures(2), symbol="OCR", constructions=constructions)
+def _ratio(method: str, constructions: tuple[str, ...], **hints: Any) -> Any:
+    return result(f"Overconsolidation ratio, {method}", figures(2), symbol="OCR", constructions=constructions, **hints)
 
 
 class IncrementResults(Results):
     settlement_mm: float | None = result("Settlement", places(3))
     void_ratio: float | None = result("Void ratio", places(3), symbol="e")
     av_m2_mn: float | None = result("Compressibility", _FIGURES, symbol="a~v~", apart=True)
-    mv_m2_mn: float | None = result("Volume compressibility", _FIGURES, symbol="m~v~")
+    mv_m2_mn: float | None = result(
+        "Volume compressibility", _FIGURES, symbol="m~v~", quantity=Quantity.VOLUME_COMPRESSIBILITY
+    )
     t90_min: float | None = result("Time to 90 %", _FIGURES, symbol="t~90~", constructions=(ROOT_TIME,), apart=True)
-    cv_root_m2_yr: float | None = result("Root time", _FIGURES, symbol="c~v~", constructions=(ROOT_TIME,))
+    cv_root_m2_yr: float | None = result(
+        "Root time", _FIGURES, symbol="c~v~", constructions=(ROOT_TIME,), quantity=Quantity.CONSOLIDATION_COEFFICIENT
+    )
     t50_min: float | None = result("Time to 50 %", _FIGURES, symbol="t~50~", constructions=(LOG_TIME,), apart=True)
     cv_log_m2_yr: float | None = result("Log time", _FIGURES, symbol="c~v~", constructions=(LOG_TIME,))
     secondary_compression_index: float | None = result(
@@ -70,27 +85,49 @@ class LoopResults(Results):
 
 
 class OedometerResults(Results):
-    initial_void_ratio: float | None = result("Initial void ratio", places(3), symbol="e~0~", headline=True)
+    initial_void_ratio: float | None = result(
+        "Initial void ratio", places(3), symbol="e~0~", headline=True, quantity=Quantity.VOID_RATIO
+    )
     compression_index: float | None = result(
-        "Compression index", _FIGURES, symbol="C~c~", headline=True, constructions=(VIRGIN_LINE,)
+        "Compression index",
+        _FIGURES,
+        symbol="C~c~",
+        headline=True,
+        constructions=(VIRGIN_LINE,),
+        quantity=Quantity.COMPRESSION_INDEX,
     )
     swelling_index: float | None = result(
-        "Swelling index", _FIGURES, symbol="C~s~", headline=True, constructions=(LOOP,)
+        "Swelling index",
+        _FIGURES,
+        symbol="C~s~",
+        headline=True,
+        constructions=(LOOP,),
+        quantity=Quantity.SWELLING_INDEX,
     )
-    recompression_index: float | None = result("Recompression index", _FIGURES, symbol="C~r~", constructions=(LOOP,))
-    preconsolidation_casagrande_kpa: float | None = _pressure("Casagrande", _CASAGRANDE, headline=True)
+    recompression_index: float | None = result(
+        "Recompression index", _FIGURES, symbol="C~r~", constructions=(LOOP,), quantity=Quantity.RECOMPRESSION_INDEX
+    )
+    preconsolidation_casagrande_kpa: float | None = _pressure(
+        "Casagrande", _CASAGRANDE, headline=True, quantity=Quantity.PRECONSOLIDATION_PRESSURE
+    )
     preconsolidation_pacheco_silva_kpa: float | None = _pressure("Pacheco Silva", (VIRGIN_LINE,))
     preconsolidation_becker_kpa: float | None = _pressure("Becker", _BECKER)
-    ocr_casagrande: float | None = _ratio("Casagrande", _CASAGRANDE)
+    ocr_casagrande: float | None = _ratio("Casagrande", _CASAGRANDE, quantity=Quantity.OVERCONSOLIDATION_RATIO)
     ocr_pacheco_silva: float | None = _ratio("Pacheco Silva", (VIRGIN_LINE,))
     ocr_becker: float | None = _ratio("Becker", _BECKER)
     void_ratio_change: float | None = result("Change in void ratio to the in-situ stress", places(3), symbol="Δe/e~0~")
     sample_quality: str | None = result("Sample quality", constructions=_CASAGRANDE)
     swelling_pressure_kpa: float | None = result("Swelling pressure", _FIGURES, symbol="σ′~s~", customary="psf")
 
-    initial_water_content_pct: float | None = result("Initial water content", WATER_CONTENT_PRECISION, symbol="w~0~")
-    bulk_density_g_cm3: float | None = result("Initial bulk density", places(2), symbol="ρ")
-    dry_density_g_cm3: float | None = result("Initial dry density", places(2), symbol="ρ~d~")
+    initial_water_content_pct: float | None = result(
+        "Initial water content", WATER_CONTENT_PRECISION, symbol="w~0~", quantity=Quantity.SPECIMEN_WATER_CONTENT
+    )
+    bulk_density_g_cm3: float | None = result(
+        "Initial bulk density", places(2), symbol="ρ", quantity=Quantity.BULK_DENSITY
+    )
+    dry_density_g_cm3: float | None = result(
+        "Initial dry density", places(2), symbol="ρ~d~", quantity=Quantity.DRY_DENSITY
+    )
     initial_saturation_pct: float | None = result("Initial saturation", places(0), symbol="S~r0~")
     final_water_content_pct: float | None = result("Final water content", WATER_CONTENT_PRECISION, symbol="w~f~")
     final_void_ratio: float | None = result("Final void ratio", places(3), symbol="e~f~")

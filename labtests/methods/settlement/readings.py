@@ -1,13 +1,13 @@
 """The sheet of a settlement calculation."""
 
-from labtests.declaration import Readings, Source, choice, flag, grid, group, number
+from labtests.declaration import Quantity, Readings, Source, choice, flag, grid, group, number
 from labtests.methods.shared.ground import MOST_LAYERS, STAND_INS, THEORIES, WeighedLayer, water_table_reading
 
 STRESSES, IMMEDIATE, SECONDARY = "Stresses typed in", "Immediate settlement", "Secondary compression"
 FOOTINGS = {"shape": ["strip", "rectangle", "circle"]}
 # The readings that each shape of load needs.
 SIZES = {"wide": (), "strip": ("width_m",), "rectangle": ("width_m", "length_m"), "circle": ("diameter_m",)}
-_CV = Source("oedometer", "increments.*.cv_root_m2_yr")
+_CV = Source(quantity=Quantity.CONSOLIDATION_COEFFICIENT)
 
 
 class SettlingLayer(WeighedLayer):
@@ -15,20 +15,24 @@ class SettlingLayer(WeighedLayer):
         "Does not consolidate", help="Sand, gravel or rock: it has weight, and drains the clay."
     )
     void_ratio: float | None = number(
-        "Void ratio", symbol="e~0~", positive=True, usual=(0.2, 15), source=Source("oedometer", "initial_void_ratio")
+        "Void ratio",
+        symbol="e~0~",
+        positive=True,
+        usual=(0.2, 15),
+        source=Source(quantity=Quantity.VOID_RATIO, together_with=Quantity.COMPRESSION_INDEX),
     )
     compression_index: float | None = number(
-        "Compression index", symbol="C~c~", usual=(0.01, 10), source=Source("oedometer", "compression_index")
+        "Compression index", symbol="C~c~", usual=(0.01, 10), source=Source(quantity=Quantity.COMPRESSION_INDEX)
     )
     recompression_index: float | None = number(
-        "Recompression index", symbol="C~r~", usual=(0, 1), source=Source("oedometer", "recompression_index")
+        "Recompression index", symbol="C~r~", usual=(0, 1), source=Source(quantity=Quantity.RECOMPRESSION_INDEX)
     )
     swelling_index: float | None = number(
         "Or swelling index",
         symbol="C~s~",
         usual=(0, 1),
         extra=STAND_INS,
-        source=Source("oedometer", "swelling_index"),
+        source=Source(quantity=Quantity.SWELLING_INDEX),
         help="Used where the recompression index is blank, as it is after a test with no reloading.",
     )
     preconsolidation_kpa: float | None = number(
@@ -36,7 +40,7 @@ class SettlingLayer(WeighedLayer):
         symbol="σ′~p~",
         positive=True,
         customary="psf",
-        source=Source("oedometer", "preconsolidation_casagrande_kpa"),
+        source=Source(quantity=Quantity.PRECONSOLIDATION_PRESSURE),
         help="Leave blank if the clay is normally consolidated.",
     )
     overconsolidation_ratio: float | None = number(
@@ -46,7 +50,7 @@ class SettlingLayer(WeighedLayer):
         "Or compressibility",
         symbol="m~v~",
         usual=(0.005, 20),
-        source=Source("oedometer", "increments.*.mv_m2_mn"),
+        source=Source(quantity=Quantity.VOLUME_COMPRESSIBILITY),
         help="If given, it is used in place of the indices.",
     )
     effective_stress_kpa: float | None = number(

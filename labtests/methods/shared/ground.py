@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 from analysis.effective_stress import SoilLayer
 from analysis.water import GRAVITY_M_S2
 from labtests.charts import Axis, Curve, Layer, Rule
-from labtests.declaration import Notes, ReadingError, Readings, Source, number, text
+from labtests.declaration import Notes, Quantity, ReadingError, Readings, Source, number, text
 from labtests.symbols import literal
 
 MOST_LAYERS = 40
@@ -26,7 +26,7 @@ L = TypeVar("L", bound=GroundLayer)
 
 class WeighedLayer(GroundLayer):
     unit_weight_kn_m3: float | None = number(
-        "Unit weight", symbol="γ", positive=True, usual=(9, 25), source=Source("bulk-density", "unit_weight_kn_m3")
+        "Unit weight", symbol="γ", positive=True, usual=(9, 25), source=Source(quantity=Quantity.UNIT_WEIGHT)
     )
     saturated_unit_weight_kn_m3: float | None = number(
         "Saturated", symbol="γ~sat~", positive=True, usual=(9.81, 25), help="Leave blank to use the unit weight."
@@ -37,7 +37,7 @@ class WeighedLayer(GroundLayer):
         positive=True,
         usual=(0.9, 2.6),
         extra=STAND_INS,
-        source=Source("oedometer", "bulk_density_g_cm3"),
+        source=Source(quantity=Quantity.BULK_DENSITY, together_with=Quantity.COMPRESSION_INDEX),
         help="Used where the unit weight is blank.",
     )
 
@@ -51,7 +51,7 @@ def water_table_reading(**hints: Any) -> Any:
 
 
 def permeability_reading(**hints: Any) -> Any:
-    source = Source("constant-head", "k_m_s", also=("falling-head",))
+    source = Source(quantity=Quantity.PERMEABILITY)
     return number("Permeability", symbol="k", positive=True, usual=(1e-13, 1), source=source, **hints)
 
 

@@ -14,6 +14,7 @@ from analysis.water import water_viscosity_mpa_s
 from labtests.charts import Axis, Chart, Curve, Layer, Points
 from labtests.declaration import (
     Notes,
+    Quantity,
     Readings,
     Results,
     figures,
@@ -76,10 +77,12 @@ class RunResults(Results):
 
 
 class PermeabilityResults(Results):
-    k_m_s: float | None = result("Coefficient of permeability", scientific(2), symbol="k", headline=True)
+    k_m_s: float | None = result(
+        "Coefficient of permeability", scientific(2), symbol="k", headline=True, quantity=Quantity.PERMEABILITY
+    )
     reference_temperature_c: float | None = result("Corrected to", places(0))
     dry_density_g_cm3: float | None = result("Dry density", DENSITY_PRECISION, symbol="ρ~d~")
-    void_ratio: float | None = result("Void ratio", places(3), symbol="e")
+    void_ratio: float | None = result("Void ratio", places(3), symbol="e", quantity=Quantity.VOID_RATIO)
     porosity_pct: float | None = result("Porosity", places(1), symbol="n")
     runs: list[RunResults] = rows("runs")
 

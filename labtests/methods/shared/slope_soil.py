@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from labtests.declaration import Notes, Source, number
+from labtests.declaration import Notes, Quantity, Source, number
 
 
 def unit_weight(section: str = "") -> Any:
-    source = Source("bulk-density", "unit_weight_kn_m3")
+    source = Source(quantity=Quantity.UNIT_WEIGHT)
     return number("Unit weight", symbol="γ", positive=True, usual=(10, 25), section=section, source=source)
 
 
@@ -27,13 +27,13 @@ def cohesion() -> Any:
         symbol="c′",
         usual=(0, 500),
         customary="psf",
-        source=Source("direct-shear", "cohesion_kpa", also=("triaxial.effective_cohesion_kpa",)),
+        source=Source(quantity=Quantity.EFFECTIVE_COHESION),
         help="For an undrained analysis, give the undrained strength here and a friction angle of 0.",
     )
 
 
 def friction_angle() -> Any:
-    source = Source("direct-shear", "friction_angle_deg", also=("triaxial.effective_friction_angle_deg",))
+    source = Source(quantity=Quantity.EFFECTIVE_FRICTION_ANGLE)
     return number("Friction angle", symbol="φ′", possible=(0, 80), usual=(0, 50), source=source)
 
 

@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from labtests.declaration import Notes, Source, number
+from labtests.declaration import Notes, Quantity, Source, number
 
 
 def specific_gravity_reading(**hints: Any) -> Any:
-    source = Source("specific-gravity", "specific_gravity")
+    source = Source(quantity=Quantity.SPECIFIC_GRAVITY)
     ranges: dict[str, Any] = {"usual": (2, 3.2), "possible": (1, 25)}
     return number("Specific gravity", symbol="G~s~", source=source, **ranges | hints)
 

@@ -3,7 +3,7 @@
 from typing import Any
 
 from analysis import phase
-from labtests.declaration import Notes, ReadingError, Results, number, places, result
+from labtests.declaration import Notes, Quantity, ReadingError, Results, number, places, result
 from labtests.declaration.paths import join
 from labtests.methods.shared.solids import specific_gravity_reading, warn_if_oversaturated
 from labtests.methods.shared.tins import WATER_CONTENT_PRECISION
@@ -25,9 +25,11 @@ def specific_gravity() -> Any:
 
 
 class InitialState(Results):
-    water_content_pct: float | None = result("Water content", WATER_CONTENT_PRECISION, symbol="w")
-    bulk_density_g_cm3: float | None = result("Bulk density", places(2), symbol="ρ")
-    dry_density_g_cm3: float | None = result("Dry density", places(2), symbol="ρ~d~")
+    water_content_pct: float | None = result(
+        "Water content", WATER_CONTENT_PRECISION, symbol="w", quantity=Quantity.SPECIMEN_WATER_CONTENT
+    )
+    bulk_density_g_cm3: float | None = result("Bulk density", places(2), symbol="ρ", quantity=Quantity.BULK_DENSITY)
+    dry_density_g_cm3: float | None = result("Dry density", places(2), symbol="ρ~d~", quantity=Quantity.DRY_DENSITY)
     void_ratio: float | None = result("Void ratio", places(3), symbol="e~0~")
     saturation_pct: float | None = result("Saturation", places(0), symbol="S~r~")
 

@@ -1,8 +1,8 @@
 """Triaxial compression: UU, CU and CD."""
 
-from labtests.declaration import ByStandard, Method
+from labtests.declaration import ByStandard, Method, Quantity
 from labtests.methods.triaxial.calculation import calculate
-from labtests.methods.triaxial.charts import charts
+from labtests.methods.triaxial.charts import charts, failure_points
 from labtests.methods.triaxial.examples import EXAMPLES
 from labtests.methods.triaxial.readings import TriaxialReadings
 from labtests.methods.triaxial.results import TriaxialResults
@@ -20,6 +20,7 @@ METHOD = Method(
     results=TriaxialResults,
     calculate=calculate,
     charts=charts,
+    traces={Quantity.TRIAXIAL_FAILURES: failure_points},
     examples=EXAMPLES,
     assumptions=[
         "Cell and pore pressures are as on the gauges, back pressure included. Total stresses are net of back pressure. "

@@ -7,11 +7,13 @@ import numpy as np
 
 from analysis.standards import Standard
 from labtests.charts import Axis, Chart, Curve, Layer
+from labtests.declaration.method import Stored
+from labtests.methods.shared import traces
 from labtests.methods.shared.compression import STRAIN_AXIS, failure_handle
 from labtests.methods.shared.envelopes import EnvelopeKind
 from labtests.methods.shared.exclusion import is_excluded
 from labtests.methods.shared.loading import Drawn, failure_mark, trace
-from labtests.methods.triaxial.readings import EFFECTIVE, TOTAL, TriaxialReadings
+from labtests.methods.triaxial.readings import EFFECTIVE, TOTAL, TriaxialReadings, TriaxialSpecimen
 from labtests.methods.triaxial.results import TriaxialResults
 from labtests.methods.triaxial.shearing import typed_failure
 
@@ -112,3 +114,17 @@ def _stress_paths(paths: list[Layer], results: TriaxialResults, specimens: list[
         paths.insert(0, Curve([0, far], line, "Failure line", tone="ink", width=1, sets_limits=False))
     s, t = Axis("s′ = (σ′~1~ + σ′~3~)/2", "kpa", low=0), Axis("t = (σ~1~ − σ~3~)/2", "kpa", low=0)
     return Chart("stress-paths", "Effective stress paths", s, t, paths, equal_scale=True)
+
+
+def failure_points(readings: Stored, results: Stored, is_provisional: bool) -> tuple[list[float], list[float]]:
+    """s′ and t of each consolidated specimen."""
+    test_type, points = readings.get("test_type", ""), []
+    for row in traces.specimens(readings, results, is_provisional) if test_type in ("CU", "CD") else ():
+        if "effective_s_kpa" in row and "t_kpa" in row:
+            points.append((row["effective_s_kpa"], row["t_kpa"]))
+            continue
+        pressures = {name: row[name] for name in TriaxialSpecimen.model_fields if name.endswith("_kpa") and name in row}
+        failure = typed_failure(test_type, TriaxialSpecimen.model_validate(pressures))
+        if failure and (centre := failure.centres_kpa[1]) is not None:
+            points.append((centre, failure.deviator_kpa / 2))
+    return traces.unzipped(points)

@@ -1,6 +1,6 @@
 """What a triaxial test gives."""
 
-from labtests.declaration import Results, drawing, figures, places, result, rows
+from labtests.declaration import Quantity, Results, drawing, figures, places, result, rows
 from labtests.methods.shared.loading import FAILURE_POINT, STRENGTH_PRECISION, Drawn
 from labtests.methods.shared.specimen_state import InitialState
 from labtests.methods.triaxial.readings import CONSOLIDATED, EFFECTIVE, TOTAL
@@ -52,9 +52,16 @@ class TriaxialResults(Results):
         headline=True,
         constructions=_ON_FAILURE,
         when={"test_type": ["UU"]},
+        quantity=Quantity.UNDRAINED_STRENGTH,
     )
     effective_cohesion_kpa: float | None = result(
-        "Effective cohesion", places(1), symbol="c′", headline=True, constructions=_ON_EFFECTIVE, when=CONSOLIDATED
+        "Effective cohesion",
+        places(1),
+        symbol="c′",
+        headline=True,
+        constructions=_ON_EFFECTIVE,
+        when=CONSOLIDATED,
+        quantity=Quantity.EFFECTIVE_COHESION,
     )
     effective_friction_angle_deg: float | None = result(
         "Effective friction angle",
@@ -63,6 +70,7 @@ class TriaxialResults(Results):
         headline=True,
         constructions=_ON_EFFECTIVE,
         when=CONSOLIDATED,
+        quantity=Quantity.EFFECTIVE_FRICTION_ANGLE,
     )
     cohesion_kpa: float | None = result("Cohesion, total stress", places(1), symbol="c", constructions=_ON_TOTAL)
     friction_angle_deg: float | None = result(

@@ -9,7 +9,7 @@ from labtests.declaration.walking import declared
 from labtests.models import Sheet
 from labtests.queries import provenance
 from labtests.queries.cells import value_in_words
-from labtests.queries.offers import CLASSIFICATION, candidates_for, first_candidates, offers, sourced_cells
+from labtests.queries.offers import candidates_for, chief_method, first_candidates, is_by_row, offers, sourced_cells
 
 # Beyond this, a page of their own lists the tests.
 MOST_BESIDE_A_CELL = 3
@@ -29,7 +29,7 @@ def marks(sheet: Sheet, *, editable: bool, for_staff: bool) -> dict[str, Any]:
 
     def beside(path: str, source: Source) -> str:
         link, candidates = sheet.sources.get(path), tests.get(source, [])
-        are_many = len(candidates) > MOST_BESIDE_A_CELL or (bool(candidates) and source.is_by_row)
+        are_many = len(candidates) > MOST_BESIDE_A_CELL or (bool(candidates) and is_by_row(source))
         offered = [] if are_many else offers(sheet, source, candidates)
         others = [
             (one, value_in_words(sheet, path, one.value)) for one in offered if not link or link["test"] != one.test.pk
@@ -42,7 +42,7 @@ def marks(sheet: Sheet, *, editable: bool, for_staff: bool) -> dict[str, Any]:
         "equipment": provenance.equipment_lines(sheet),
     }
     return {
-        "above": _for_classification(sheet, cells) if editable and sheet.method == CLASSIFICATION else "",
+        "above": _tests_to_fill_from(sheet, cells) if editable else "",
         "below": render_to_string("labtests/sources/below.html", context | below),
         "beside": {path: beside(path, source) for path, source in single.items()},
         "measured": {path: f"Measured: test {line.test}. {line.origin}" for path, line in lines.items() if line.test},
@@ -50,12 +50,18 @@ def marks(sheet: Sheet, *, editable: bool, for_staff: bool) -> dict[str, Any]:
     }
 
 
-def _for_classification(sheet: Sheet, cells: dict[str, Source]) -> str:
+def _tests_to_fill_from(sheet: Sheet, cells: dict[str, Source]) -> str:
+    """For a sheet that sums up other tests, a button for each. It takes one cell, and the others come with that."""
+    if not (from_tests := sheet.declaration.from_tests):
+        return ""
+    first_cells: dict[str, str] = {}
+    for path in from_tests.quantities:
+        first_cells.setdefault(chief_method(cells[path]), path)
     taken = {link["test"] for link in sheet.sources.values()}
     unused = [
         (path, test)
-        for path in ("curve", "liquid_limit_pct")
+        for path in first_cells.values()
         for test in candidates_for(sheet, cells[path]).order_by("id")
         if test.pk not in taken and any(offers(sheet, source, [test]) for source in cells.values())
     ]
-    return render_to_string("labtests/sources/classification.html", {"unused": unused})
+    return render_to_string("labtests/sources/fill_from.html", {"unused": unused})

@@ -73,7 +73,7 @@ def _said(findings: Sequence[Finding]) -> list[tuple[str, Tone]]:
         pieces = [
             f"{line.symbol or line.label} {line.value}{'' if line.unit in ('', '°') else ' '}{line.unit}"
             for finding in findings
-            if finding.is_provisional == is_provisional and finding.test.method != "classification"
+            if finding.is_provisional == is_provisional and not finding.test.declaration.from_tests
             for line in display.result_lines(finding.test, headlines_only=True)
             if line.value is not None
         ]

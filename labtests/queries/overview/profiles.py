@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from labtests import symbols
 from labtests.charts import Axis, Chart, Curve, Layer, Points, Rule
 from labtests.charts.data import Dash
-from labtests.declaration.paths import join
+from labtests.declaration import Quantity
 from labtests.declaration.results import result_at
 from labtests.queries import display
 from labtests.queries.overview.colouring import Colouring, Dot
@@ -14,8 +14,6 @@ from labtests.queries.overview.site import Finding, Position, Site
 from labtests.units import with_unit
 
 VERTICALS = {"depth": "Depth", "level": "Level"}
-# The tests that measure the soil as it lay in the ground.
-_INTACT = ("bulk-density", "field-density", "oedometer", "unconfined-compression", "triaxial")
 # One peat would press every clay against the axis.
 _WETTEST_ON_A_LINEAR_AXIS_PCT = 200
 
@@ -39,8 +37,9 @@ class Profiles:
 
     def charts(self) -> Iterator[Chart]:
         yield self._water_content()
-        yield self._chart("bulk-density", "Bulk density", Axis("Bulk density ρ", "g_cm3"), self._densities())
-        strengths = self._dots(self.site.findings, "undrained_strength_kpa")
+        densities = self.colouring.points(self._dots(Quantity.BULK_DENSITY))
+        yield self._chart("bulk-density", "Bulk density", Axis("Bulk density ρ", "g_cm3"), densities)
+        strengths = self._dots(Quantity.UNDRAINED_STRENGTH)
         strength = Axis("Undrained strength c~u~", "kpa", low=0)
         yield self._chart("undrained-strength", "Undrained strength", strength, self.colouring.points(strengths))
         yield self._chart("spt", "Standard penetration test", Axis("Blow count N, uncorrected", low=0), self._spt())
@@ -65,11 +64,12 @@ class Profiles:
         )
         return Chart(key, title, x, y, list(layers), aspect=1.0, width=400)
 
-    def _dots(self, findings: Iterable[Finding], path: str) -> Iterator[Dot]:
-        for finding in findings:
-            value, height = finding.number(path), self._height(finding.position)
-            if value is not None and height is not None:
-                yield self.colouring.dot(finding, value, height, described(finding, path))
+    def _dots(self, quantity: Quantity) -> Iterator[Dot]:
+        for finding in self.site.findings:
+            for path in finding.paths_of(quantity):
+                value, height = finding.number(path), self._height(finding.position)
+                if value is not None and height is not None:
+                    yield self.colouring.dot(finding, value, height, described(finding, path))
 
     def _bar(self, finding: Finding, ends: Sequence[float], height: float, detail: str) -> Curve:
         tone, name = self.colouring.tone(self.colouring.group(finding)), f"{finding.name}, {detail}"
@@ -77,29 +77,19 @@ class Profiles:
         return Curve(ends, [height, height], tone=tone, dash=dash, width=1, name=name, link=finding.link)
 
     def _water_content(self) -> Chart:
-        dots = list(self._dots(self.site.by_method("water-content"), "water_content_pct"))
-        limits = self.site.by_method("atterberg")
-        liquid = list(self._dots(limits, "liquid_limit_pct"))
-        plastic = list(self._dots(limits, "plastic_limit_pct"))
+        dots = list(self._dots(Quantity.WATER_CONTENT))
+        liquid, plastic = list(self._dots(Quantity.LIQUID_LIMIT)), list(self._dots(Quantity.PLASTIC_LIMIT))
         layers: list[Layer] = []
-        for finding in limits:
-            low, high = finding.number("plastic_limit_pct"), finding.number("liquid_limit_pct")
+        for finding in self.site.giving(Quantity.LIQUID_LIMIT):
+            low, high = finding.number_of(Quantity.PLASTIC_LIMIT), finding.number_of(Quantity.LIQUID_LIMIT)
             if low and high and (height := self._height(finding.position)) is not None:
-                detail = described(finding, "plastic_limit_pct", "liquid_limit_pct")
+                detail = described(finding, *finding.paths_of(Quantity.PLASTIC_LIMIT, Quantity.LIQUID_LIMIT))
                 layers.append(self._bar(finding, [low, high], height, detail))
         layers += [_ticks([*plastic, *liquid], "Plastic and liquid limits"), *self.colouring.points(dots)]
         values = [dot.x for dot in (*dots, *liquid, *plastic)]
         is_wide = bool(values) and max(values) > _WETTEST_ON_A_LINEAR_AXIS_PCT and min(values) > 0
         x = Axis("Water content w", "pct", scale="log") if is_wide else Axis("Water content w", "pct", low=0)
         return self._chart("water-content", "Water content and limits", x, layers)
-
-    def _densities(self) -> Iterator[Layer]:
-        dots: list[Dot] = []
-        for finding in self.site.by_method(*_INTACT):
-            specimens = range(len(finding.test.results.get("specimens") or []))
-            for at in ("", *(join("specimens", index) for index in specimens)):
-                dots += self._dots([finding], join(at, "bulk_density_g_cm3"))
-        return self.colouring.points(dots)
 
     def _spt(self) -> Iterator[Layer]:
         """A test without an N value stands beyond the largest, so that the hardest ground is not left blank."""
@@ -121,14 +111,15 @@ class Profiles:
         yield from self.colouring.points(dots)
 
     def _stress_history(self) -> Iterator[Layer]:
-        path, tests, in_situ = "preconsolidation_casagrande_kpa", self.site.by_method("oedometer"), []
-        for finding in tests:
-            past, ratio, height = finding.number(path), finding.number("ocr_casagrande"), self._height(finding.position)
+        in_situ = []
+        for finding in self.site.giving(Quantity.PRECONSOLIDATION_PRESSURE):
+            past, height = finding.number_of(Quantity.PRECONSOLIDATION_PRESSURE), self._height(finding.position)
+            ratio = finding.number_of(Quantity.OVERCONSOLIDATION_RATIO)
             if past and ratio and height is not None:
-                detail = described(finding, "ocr_casagrande")
+                detail = described(finding, *finding.paths_of(Quantity.OVERCONSOLIDATION_RATIO))
                 in_situ.append(self.colouring.dot(finding, past / ratio, height, detail))
                 yield self._bar(finding, [past / ratio, past], height, detail)
-        yield from self.colouring.points(self._dots(tests, path))
+        yield from self.colouring.points(self._dots(Quantity.PRECONSOLIDATION_PRESSURE))
         yield _ticks(in_situ, "In-situ effective stress σ′~v0~")
 
 

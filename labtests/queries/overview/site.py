@@ -13,9 +13,10 @@ from django.db.models import Model, QuerySet
 from accounts.models import User
 from analysis.standards import STANDARDS, Standard
 from core.errors import Invalid
-from labtests.declaration.paths import look_up
+from labtests.declaration import Quantity
+from labtests.declaration.paths import number_at
 from labtests.models import LabTest, State
-from labtests.queries.current_results import current_tests, is_impossible, is_provisional
+from labtests.queries.current_results import current_tests, is_impossible
 from labtests.queries.overview.slim import slimmed
 from labtests.queries.overview.strata import NO_STRATUM, group_name, stratum_at
 from projects.models import Borehole, Project, Sample, SptValue, Stratum
@@ -51,7 +52,7 @@ class Finding:
 
     @property
     def is_provisional(self) -> bool:
-        return is_provisional(self.test)
+        return self.test.is_provisional
 
     @property
     def is_impossible(self) -> bool:
@@ -66,8 +67,13 @@ class Finding:
         return self.test.get_absolute_url()
 
     def number(self, path: str) -> float | None:
-        value = look_up(self.test.results, path)
-        return value if isinstance(value, int | float) and not isinstance(value, bool) else None
+        return number_at(self.test.results, path)
+
+    def paths_of(self, *quantities: Quantity) -> list[str]:
+        return self.test.declaration.paths_of(self.test.results, *quantities)
+
+    def number_of(self, quantity: Quantity) -> float | None:
+        return self.test.declaration.number_of(self.test.results, quantity)
 
 
 @dataclass(frozen=True)
@@ -93,8 +99,9 @@ class Site:
                 tops[group_name(stratum)].append(stratum.top_m)
         return [*sorted(tops.keys() - {NO_STRATUM}, key=lambda name: (fmean(tops[name]), name)), NO_STRATUM]
 
-    def by_method(self, *methods: str) -> list[Finding]:
-        return [finding for finding in self.findings if finding.test.method in methods]
+    def giving(self, quantity: Quantity) -> list[Finding]:
+        """The tests whose method can find it."""
+        return [finding for finding in self.findings if quantity in finding.test.declaration.quantities]
 
     def position(self, borehole: Borehole, depth_m: float | None) -> Position:
         stratum = stratum_at(self.strata.get(borehole.pk, []), depth_m)

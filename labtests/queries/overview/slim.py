@@ -7,22 +7,17 @@ from labtests.models import LabTest
 
 
 def slimmed(test: LabTest) -> LabTest:
-    """Strip this copy down to its single values, its curve and its specimens. It must never be saved."""
-    # Another laboratory's test may have no curve but the points that it reported.
-    grids = ["specimens", *(() if test.results.get("curve") else ("sieves", "points", "increments"))]
-    curve = {"curve": test.results.get("curve")}
-    test.readings, test.schema_version = _values(test.current_readings, grids), test.declaration.schema_version
-    test.results = _values(test.results, ["specimens"]) | curve
-    test.reported = _values(test.reported, ["specimens"])
-    test.working, test.equipment = [], []
+    """Strip this copy down to its single values, its quantities and its traces. It must never be saved."""
+    test.traces = test.traces  # found while the readings are there
+    tagged = {path.partition(".")[0] for path in test.declaration.quantities.values()}
+    test.results, test.reported = _values(test.results, tagged), _values(test.reported, tagged)
+    test.readings, test.working, test.equipment = {}, [], []
     return test
 
 
-def _values(part: Any, grids: list[str]) -> Any:
-    if not isinstance(part, dict):
-        return part
+def _values(part: dict[str, Any], kept: set[str]) -> dict[str, Any]:
     return {
-        sys.intern(name): [_values(row, []) for row in value] if isinstance(value, list) else value
+        sys.intern(name): [_values(row or {}, set()) for row in value] if isinstance(value, list) else value
         for name, value in part.items()
-        if (name in grids if isinstance(value, list) else value is not None and not isinstance(value, dict))
+        if (name in kept if isinstance(value, list | dict) else value is not None)
     }

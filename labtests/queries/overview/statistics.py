@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from statistics import fmean, geometric_mean, stdev
 
 from labtests import symbols
-from labtests.declaration import figures, places
+from labtests.declaration import Quantity, figures, places
 from labtests.declaration.results import Result
 from labtests.queries.overview.site import Finding, Site
 from labtests.queries.overview.summary import Column
@@ -72,7 +72,7 @@ def _of_column(site: Site, column: Column, findings: Sequence[Finding]) -> Itera
     counted = sorted(((value, text) for _, value, text in given if value is not None), key=lambda pair: pair[0])
     values = [value for value, _ in counted]
     # Permeabilities spread over powers of ten, so that their plain mean is little but the largest of them.
-    is_geometric = result.name == "k_m_s" and bool(values) and values[0] > 0
+    is_geometric = result.quantity is Quantity.PERMEABILITY and bool(values) and values[0] > 0
 
     def write(value: float, declared: Result = result) -> str:
         return symbols.powers_of_ten(declared.write(value, site.standard, site.project.units) or "").replace("-", "−")

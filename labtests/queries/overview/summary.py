@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from labtests.declaration import Quantity
 from labtests.declaration.method import AnyMethod
 from labtests.declaration.results import Result
 from labtests.methods import methods_of_kind
@@ -15,7 +16,7 @@ from labtests.queries.sample.summary import Classification, classify
 from projects.models import Sample
 
 # No headline in its own test, but looked for in a summary.
-_ALSO = {"grading.clay_pct"}
+_ALSO = {Quantity.CLAY}
 
 
 @dataclass(frozen=True)
@@ -55,13 +56,13 @@ class Row:
 def columns_of(site: Site, family: str = "") -> list[Column]:
     columns = []
     for method in methods_of_kind("test").values():
-        findings = site.by_method(method.key) if family in ("", method.family) else []
+        findings = [one for one in site.findings if one.test.method == method.key and family in ("", method.family)]
         for result in method.result_fields.values():
             column = Column(method, result, result.unit(site.project.units).symbol)
-            if (result.headline or column.key in _ALSO) and any(map(column.text, findings)):
+            if (result.headline or result.quantity in _ALSO) and any(map(column.text, findings)):
                 columns.append(column)
     # Words after numbers: a classification test mostly repeats the class that every sample is given.
-    return sorted(columns, key=lambda column: column.method.key == "classification")
+    return sorted(columns, key=lambda column: bool(column.method.from_tests))
 
 
 def rows_of(site: Site, search: str = "") -> list[Row]:

@@ -2,17 +2,19 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from analysis.standards import STANDARDS
 from labtests.charts import Chart
+from labtests.declaration import Quantity
 from labtests.declaration.evaluation import Refused, charts_of, evaluate
 from labtests.declaration.notes import SheetWarning, Step
-from labtests.methods import all_methods
+from labtests.methods.classification import METHOD as CLASSIFICATION
 from labtests.methods.classification.calculation import OWN_SYSTEM, SYSTEMS
+from labtests.methods.classification.from_tests import FROM_TESTS
 from labtests.models import LabTest
 from labtests.queries import display
-from labtests.queries.current_results import best_by_method, is_impossible, is_provisional
-from labtests.queries.sample.classifying import classification_readings
+from labtests.queries.current_results import best_first, is_impossible
 from labtests.queries.sample.cross_checks import cross_checks
 from projects.models import Sample
 
@@ -44,7 +46,7 @@ class Classification:
 
     @property
     def is_provisional(self) -> bool:
-        return any(map(is_provisional, self.sources))
+        return any(test.is_provisional for test in self.sources)
 
     @property
     def refusals(self) -> list[str]:
@@ -87,22 +89,22 @@ class Classification:
 
 def classify(sample: Sample, tests: Sequence[LabTest]) -> Classification | None:
     """From the sample's current tests, or None if none of them has anything to classify by."""
-    best = best_by_method(tests)
-    sources = [best[method] for method in ("grading", "atterberg") if method in best]
-    readings = classification_readings(
-        {test.method: test.results for test in sources},
-        {test.method: test.reported for test in sources},
-        grading_standard=best["grading"].standard if "grading" in best else "",
-    )
+    ranked, sources, values = best_first(tests), [], dict[Quantity, Any]()
+    for quantity in (Quantity.FINES, Quantity.LIQUID_LIMIT):
+        for test in [test for test in ranked if quantity in test.declaration.quantities][:1]:
+            values |= FROM_TESTS.values(test.declaration, test.standard, test.results, test.reported)
+            sources.append(test)
+    readings = {name: values[quantity] for name, quantity in FROM_TESTS.quantities.items() if quantity in values}
     # Peat is known only by eye, so its limits must not turn it into a silt.
-    if "classification" in best and best["classification"].results.get("uscs_symbol") == "PT":
+    by_eye = next((test for test in ranked if test.method == CLASSIFICATION.key), None)
+    if by_eye and by_eye.results.get("uscs_symbol") == "PT":
         readings["peat"] = True
-        sources.append(best["classification"])
+        sources.append(by_eye)
     if not sources:
         return None
-    sheet = LabTest(sample=sample, method="classification", standard=sample.project.standard)
+    sheet = LabTest(sample=sample, method=CLASSIFICATION.key, standard=sample.project.standard)
     try:
-        outcome = evaluate(all_methods()["classification"], sheet.standard, readings, sheet.units)
+        outcome = evaluate(sheet.declaration, sheet.standard, readings, sheet.units)
     except Refused as refusal:
         sheet.errors = list(refusal.errors)
     else:
@@ -122,12 +124,12 @@ class Check:
 
     @property
     def is_provisional(self) -> bool:
-        return any(map(is_provisional, self.tests))
+        return any(test.is_provisional for test in self.tests)
 
 
 def checks(tests: Sequence[LabTest]) -> list[Check]:
     """The checks take one test of each method, so each repeated test takes its turn among the best of the others."""
-    best = best_by_method(tests)
+    best = {test.method: test for test in reversed(best_first(tests))}
     found: dict[str, Check] = {}
     repeats = [test for test in tests if not is_impossible(test) and best[test.method] is not test]
     for chosen in [best, *(best | {test.method: test} for test in repeats)]:

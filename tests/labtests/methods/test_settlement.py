@@ -3,7 +3,7 @@ import math
 import pytest
 from scipy.integrate import quad
 
-from labtests.methods import all_methods
+from labtests.methods import all_methods, results_for
 from tests.labtests.helpers import codes, refusal, run, shifted_by_typos
 
 CLAY = {"thickness_m": 8, "unit_weight_kn_m3": 17.81, "void_ratio": 1, "compression_index": 0.3}
@@ -40,11 +40,8 @@ def test_an_oedometer_tests_results_and_a_load_are_enough():
     example = all_methods()["oedometer"].examples[0]
     tested = run("oedometer", example.standard, **example.readings).results
     columns = all_methods()["settlement"].reading_fields["layers"].children
-    layer = {
-        name: tested[column.source.result]
-        for name, column in columns.items()
-        if column.source and column.source.method == "oedometer" and column.source.result in tested
-    }
+    taken = {name: results_for(column.source).get("oedometer") for name, column in columns.items() if column.source}
+    layer = {name: tested[result] for name, result in taken.items() if result in tested}
     evaluation = settle(layer | {"thickness_m": 4}, slices=1)
     before = 2 * 9.81 * (tested["bulk_density_g_cm3"] - 1)
     assert before + 100 < tested["preconsolidation_casagrande_kpa"]

@@ -5,7 +5,7 @@ import pytest
 from core.errors import Invalid, WrongState
 from labtests.declaration.results import result_at
 from labtests.declaration.walking import declared
-from labtests.methods import all_methods
+from labtests.methods import all_methods, results_for
 from labtests.models import LabTest
 from labtests.queries import provenance
 from labtests.services import sheets, workflow
@@ -50,7 +50,8 @@ def rework(source, technician, checker):
 def test_every_declared_source_is_a_result_in_the_same_unit():
     for method in all_methods().values():
         for _, reading in declared(method.reading_fields, lambda one: one.source):
-            for key, result in reading.source.results.items():
+            assert results_for(reading.source), reading.name
+            for key, result in results_for(reading.source).items():
                 assert result_at(all_methods()[key].result_fields, result.replace("*", "0")).unit() == reading.unit()
 
 
