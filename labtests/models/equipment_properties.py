@@ -1,8 +1,8 @@
 """What a calibration measures, for each kind of equipment. A method's `fills` names these properties."""
 
-import math
 from collections.abc import Mapping
 
+from analysis.volume import cylinder_volume_cm3
 from labtests.declaration.readings import Reading, Readings, number, readings_of
 from labtests.models.equipment import Kind
 from labtests.units import with_unit
@@ -51,7 +51,7 @@ def with_volume(values: Mapping[str, float]) -> dict[str, float]:
     """A mould or ring whose volume was not measured has that of its dimensions."""
     if "diameter_mm" not in values or "height_mm" not in values:
         return dict(values)
-    volume = math.pi * values["diameter_mm"] ** 2 / 4 * values["height_mm"] / 1000
+    volume = cylinder_volume_cm3(values["diameter_mm"], values["height_mm"])
     return {"volume_cm3": float(f"{volume:.6g}"), **values}
 
 
