@@ -42,17 +42,17 @@ def describe(data_type: str) -> str:
     return f"A number with {found[1]} {_PRECISION_NAMES[found[2]]}" if found else _NAMES[data_type]
 
 
-def write_number(value: float, data_type: str, ties: str = ROUND_HALF_UP) -> str:
+def write_number(value: float, data_type: str) -> str:
     """Rounded as the type asks: 9.96 as 2SF is 10, not 10.0."""
     found = _PRECISION.fullmatch(data_type)
     if not found:
         return f"{Decimal(f'{value:.12g}'):f}"
     digits = int(found[1])
     if found[2] == "DP":
-        return f"{round_to_step(value, f'1e-{digits}', ties):f}"
+        return f"{round_to_step(value, f'1e-{digits}', ROUND_HALF_UP):f}"
     if found[2] == "SF":
-        return f"{round_to_figures(value, digits, ties):f}"
-    return f"{float(round_to_figures(value, digits + 1, ties)):.{digits}E}"
+        return f"{round_to_figures(value, digits, ROUND_HALF_UP):f}"
+    return f"{float(round_to_figures(value, digits + 1, ROUND_HALF_UP)):.{digits}E}"
 
 
 def write_exactly(value: float, data_type: str) -> str:
