@@ -6,6 +6,7 @@ from functools import cache
 
 from analysis.rounding import denoise
 from core.numbers import parse_number
+from core.units import factor
 
 SI, US, KGF = "si", "us", "kgf"
 
@@ -74,11 +75,15 @@ class Quantity:
     others: dict[str, Unit] = field(default_factory=dict)
 
 
-_POUND_G, _KGF_N, _INCH_MM, _FOOT_M = 453.59237, 9.80665, 25.4, 0.3048
-_LBF_N = _POUND_G / 1000 * _KGF_N
-_PSF = Unit("psf", 1000 / _LBF_N * _FOOT_M**2)
-_CM_S = Unit("cm/s", 100)
-_FEET = Unit("ft", 1 / _FOOT_M)
+def _converted(symbol: str, absurd: float, us: str, kgf: str = "", per: str = "") -> Quantity:
+    """A quantity that other systems show in other units. `per` ends each symbol and is not converted."""
+    others = {system: Unit(one + per, factor(symbol, one)) for system, one in ((US, us), (KGF, kgf)) if one}
+    return Quantity(symbol + per, absurd, others)
+
+
+# These, and the factors for mm² and cm², are composed so as to keep their last bit: it decides how a tie prints.
+_PCF = Unit("pcf", factor("kPa", "psf") * factor("ft", "m"))
+_KG_CM2 = Unit("kg/cm²", 0.1 / factor("kgf", "N"))
 
 QUANTITIES = {
     "": Quantity("", 1e9),
@@ -86,48 +91,46 @@ QUANTITIES = {
     "deg": Quantity("°", 360),
     "c": Quantity("°C", 1000),
     "g": Quantity("g", 1e7),
-    "kg": Quantity("kg", 1e6, {US: Unit("lb", 1000 / _POUND_G)}),
-    "mm": Quantity("mm", 1e6, {US: Unit("in", 1 / _INCH_MM)}),
-    "m": Quantity("m", 1e7, {US: _FEET}),
-    "mm2": Quantity("mm²", 1e9, {US: Unit("in²", _INCH_MM**-2)}),
-    "cm2": Quantity("cm²", 1e7, {US: Unit("in²", 100 * _INCH_MM**-2)}),
-    "m2": Quantity("m²", 1e10, {US: Unit("ft²", _FOOT_M**-2)}),
+    "kg": _converted("kg", 1e6, "lb"),
+    "mm": _converted("mm", 1e6, "in"),
+    "m": _converted("m", 1e7, "ft"),
+    "mm2": Quantity("mm²", 1e9, {US: Unit("in²", factor("in", "mm") ** -2)}),
+    "cm2": Quantity("cm²", 1e7, {US: Unit("in²", 1 / factor("in²", "cm²"))}),
+    "m2": _converted("m²", 1e10, "ft²"),
     "cm3": Quantity("cm³", 1e8),
     "s": Quantity("s", 1e9),
     "min": Quantity("min", 1e8),
     "h": Quantity("h", 1e6),
     "days": Quantity("days", 1e7),
     "yr": Quantity("yr", 1e6),
-    "g_cm3": Quantity("g/cm³", 25, {US: Unit("pcf", 1e6 * _FOOT_M**3 / _POUND_G)}),
-    "kn_m3": Quantity("kN/m³", 250, {US: Unit("pcf", _PSF.factor * _FOOT_M), KGF: Unit("t/m³", 1 / _KGF_N)}),
-    "kpa": Quantity("kPa", 1e7, {US: Unit("psi", _PSF.factor / 144), KGF: Unit("kg/cm²", 0.1 / _KGF_N)}),
-    "mpa": Quantity("MPa", 1e6, {US: Unit("ksi", _PSF.factor / 144), KGF: Unit("kg/cm²", 100 / _KGF_N)}),
-    "n": Quantity("N", 1e8, {US: Unit("lbf", 1 / _LBF_N), KGF: Unit("kgf", 1 / _KGF_N)}),
-    "kn": Quantity("kN", 1e9, {US: Unit("kip", 1 / _LBF_N), KGF: Unit("tf", 1 / _KGF_N)}),
-    "kn_m": Quantity("kN/m", 1e8, {US: Unit("kip/ft", _FOOT_M / _LBF_N), KGF: Unit("tf/m", 1 / _KGF_N)}),
-    "n_m": Quantity("N·m", 1e6, {US: Unit("lbf·in", 1000 / _LBF_N / _INCH_MM), KGF: Unit("kgf·cm", 100 / _KGF_N)}),
-    "n_m_deg": Quantity(
-        "N·m/°", 1e4, {US: Unit("lbf·in/°", 1000 / _LBF_N / _INCH_MM), KGF: Unit("kgf·cm/°", 100 / _KGF_N)}
-    ),
-    "kj_m3": Quantity("kJ/m³", 1e7, {US: Unit("ft·lbf/ft³", _PSF.factor), KGF: Unit("kgf·cm/cm³", 0.1 / _KGF_N)}),
-    "m_s": Quantity("m/s", 100, {US: _CM_S, KGF: _CM_S}),
-    "mm_min": Quantity("mm/min", 1e5, {US: Unit("in/min", 1 / _INCH_MM)}),
-    "m2_s": Quantity("m²/s", 1e4, {US: Unit("ft²/s", _FOOT_M**-2)}),
-    "m2_yr": Quantity("m²/yr", 1e9, {US: Unit("ft²/yr", _FOOT_M**-2)}),
-    "m2_mn": Quantity("m²/MN", 1e5, {US: Unit("ft²/ton", 2 / _PSF.factor), KGF: Unit("cm²/kg", _KGF_N / 100)}),
-    "m3_s": Quantity("m³/s", 1e4, {US: Unit("ft³/s", _FOOT_M**-3)}),
-    "m3_s_m": Quantity("m³/s per m", 1e4, {US: Unit("ft³/s per ft", _FOOT_M**-2)}),
+    "g_cm3": _converted("g/cm³", 25, "pcf"),
+    "kn_m3": Quantity("kN/m³", 250, {US: _PCF, KGF: Unit("t/m³", factor("kN", "tf"))}),
+    "kpa": Quantity("kPa", 1e7, {US: Unit("psi", factor("kPa", "psi")), KGF: _KG_CM2}),
+    "mpa": _converted("MPa", 1e6, "ksi", "kg/cm²"),
+    "n": _converted("N", 1e8, "lbf", "kgf"),
+    "kn": _converted("kN", 1e9, "kip", "tf"),
+    "kn_m": _converted("kN/m", 1e8, "kip/ft", "tf/m"),
+    "n_m": _converted("N·m", 1e6, "lbf·in", "kgf·cm"),
+    "n_m_deg": _converted("N·m", 1e4, "lbf·in", "kgf·cm", per="/°"),
+    "kj_m3": _converted("kJ/m³", 1e7, "ft·lbf/ft³", "kgf·cm/cm³"),
+    "m_s": _converted("m/s", 100, "cm/s", "cm/s"),
+    "mm_min": _converted("mm", 1e5, "in", per="/min"),
+    "m2_s": _converted("m²", 1e4, "ft²", per="/s"),
+    "m2_yr": _converted("m²", 1e9, "ft²", per="/yr"),
+    "m2_mn": _converted("m²/MN", 1e5, "ft²/ton", "cm²/kg"),
+    "m3_s": _converted("m³", 1e4, "ft³", per="/s"),
+    "m3_s_m": Quantity("m³/s per m", 1e4, {US: Unit("ft³/s per ft", factor("m²", "ft²"))}),
     "div": Quantity("div", 1e7),
-    "n_div": Quantity("N/div", 1e5, {US: Unit("lbf/div", 1 / _LBF_N), KGF: Unit("kgf/div", 1 / _KGF_N)}),
-    "mm_div": Quantity("mm/div", 100, {US: Unit("in/div", 1 / _INCH_MM)}),
+    "n_div": _converted("N", 1e5, "lbf", "kgf", per="/div"),
+    "mm_div": _converted("mm", 100, "in", per="/div"),
 }
 
 # Where US benches use another unit than the quantity's usual one, a field names it as `customary`.
 CUSTOMARY = {
-    "lb": Unit("lb", 1 / _POUND_G),
-    "ft3": Unit("ft³", 1e-6 * _FOOT_M**-3),
-    "psf": _PSF,
-    "tsf": Unit("tsf", _PSF.factor / 2000),
+    "lb": Unit("lb", factor("g", "lb")),
+    "ft3": Unit("ft³", factor("cm³", "ft³")),
+    "psf": Unit("psf", factor("kPa", "psf")),
+    "tsf": Unit("tsf", factor("kPa", "tsf")),
     "mm": Unit("mm"),
     "sieve": SieveNumber(""),
 }

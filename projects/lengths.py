@@ -3,8 +3,9 @@
 from typing import Any
 
 from core.forms import NumberField
+from core.units import factor
 
-FOOT_M = 0.3048
+FOOT_M = factor("ft", "m")
 
 
 def length_unit(units: str) -> str:

@@ -1,10 +1,11 @@
-"""Units as headings spell them, and what converts to what."""
+"""Units as headings spell them, and which of them a column may be in."""
 
 import re
 import unicodedata
 from typing import NamedTuple
 
 from core.tables.cells import is_missing
+from core.units import factor
 
 
 class Scale(NamedTuple):
@@ -14,23 +15,11 @@ class Scale(NamedTuple):
     offset: float = 0
 
 
-_INCH, _FOOT, _POUND, _G = 0.0254, 0.3048, 0.45359237, 9.80665
-_LBF = _POUND * _G
-_DIMENSIONS: tuple[dict[str, float], ...] = (
-    {"µm": 1e-6, "mm": 1e-3, "cm": 0.01, "m": 1, "in": _INCH, "ft": _FOOT},
-    {"mm²": 1e-6, "cm²": 1e-4, "m²": 1, "in²": _INCH**2, "ft²": _FOOT**2},
-    {"mm³": 1e-9, "cm³": 1e-6, "l": 1e-3, "m³": 1, "in³": _INCH**3, "ft³": _FOOT**3},
-    {"g": 1e-3, "kg": 1, "lb": _POUND},
-    {"N": 1, "daN": 10, "kN": 1000, "kgf": _G, "tf": 1000 * _G, "lbf": _LBF, "kip": 1000 * _LBF},
-    {
-        "Pa": 1, "kPa": 1000, "MPa": 1e6, "bar": 1e5, "kg/cm²": _G * 1e4, "psi": _LBF / _INCH**2,
-        "psf": _LBF / _FOOT**2, "ksf": 1000 * _LBF / _FOOT**2, "tsf": 2000 * _LBF / _FOOT**2,
-    },
-    {"ms": 1e-3, "s": 1, "min": 60, "h": 3600, "days": 86_400},
-    {"g/cm³": 1000, "kg/m³": 1, "pcf": _POUND / _FOOT**3},
-    {"m/s": 1, "cm/s": 0.01, "mm/s": 1e-3, "m/day": 1 / 86_400},
-    {"N·m": 1, "N·mm": 1e-3, "kgf·cm": _G / 100, "lbf·in": _LBF * _INCH},
-    {"%": 1, "fraction": 100},
+# The units that a column may be in, as they are offered. Not every known unit: a heading's word could pass for one.
+_OFFERED = (
+    "µm mm cm m in ft", "mm² cm² m² in² ft²", "mm³ cm³ l m³ in³ ft³", "g kg lb", "N daN kN kgf tf lbf kip",
+    "Pa kPa MPa bar kg/cm² psi psf ksf tsf", "ms s min h days", "g/cm³ kg/m³ pcf", "m/s cm/s mm/s m/day",
+    "N·m N·mm kgf·cm lbf·in", "% fraction",
 )  # fmt: skip
 _SPELLINGS = {
     "µm": "um micron microns", "mm": "millimetres millimeters", "m": "metres meters mbgl mod maod mad",
@@ -50,7 +39,7 @@ def _key(spelling: str) -> str:
     return re.sub(r"[\s^.·*()\[\]]", "", plain).replace("_", "/")
 
 
-_SYMBOLS = {_key(symbol): symbol for symbol in (*(one for units in _DIMENSIONS for one in units), *_SPELLINGS)} | {
+_SYMBOLS = {_key(symbol): symbol for symbol in (*" ".join(_OFFERED).split(), *_SPELLINGS)} | {
     _key(spelling): symbol for symbol, spellings in _SPELLINGS.items() for spelling in spellings.split()
 }
 
@@ -68,8 +57,8 @@ def among(spelling: str, symbols: dict[str, Scale]) -> str | None:
 def convertible_to(symbol: str) -> dict[str, Scale]:
     if symbol == "°C":
         return {"°C": Scale(), "°F": Scale(5 / 9, -160 / 9)}
-    sizes = next((units for units in _DIMENSIONS if symbol in units), {symbol: 1})
-    return {one: Scale(size / sizes[symbol]) for one, size in sizes.items()}
+    offered = next((units for units in map(str.split, _OFFERED) if symbol in units), [])
+    return {one: Scale(factor(one, symbol)) for one in offered} or {symbol: Scale()}
 
 
 def split_heading(heading: str) -> tuple[str, str]:

@@ -6,25 +6,22 @@ import unicodedata
 from decimal import Decimal
 from functools import lru_cache
 
+from analysis.water import GRAVITY_M_S2
+from core import units
 from core.numbers import parse_number
 
-_YEAR_S = 365.25 * 86_400
-# Each unit's size in the first of its family.
-_FAMILIES: tuple[dict[str, float], ...] = (
-    {"m": 1, "metres": 1, "mbgl": 1, "mod": 1, "maod": 1, "cm": 0.01, "mm": 1e-3, "um": 1e-6, "μm": 1e-6}
-    | {"ft": 0.3048, "feet": 0.3048, "in": 0.0254},
+# The units that are converted, each with its other spellings.
+_SPELLINGS = {
+    "m": "metres mbgl mod maod", "cm": "", "mm": "", "µm": "um", "ft": "feet", "in": "",
     # "kN/m" and "Mg/m" have lost a superscript on their way through plain ASCII.
-    {"kpa": 1, "kn/m2": 1, "kn/m": 1, "pa": 1e-3, "mpa": 1e3, "mn/m2": 1e3, "n/mm2": 1e3, "gpa": 1e6, "bar": 100}
-    | {"psi": 6.894757, "psf": 0.04788026, "ksf": 47.88026, "tsf": 95.76052, "kg/cm2": 98.0665, "kgf/cm2": 98.0665},
-    {"mg/m3": 1, "mg/m": 1, "g/cm3": 1, "g/cc": 1, "t/m3": 1, "kg/m3": 1e-3, "kn/m3": 1 / 9.81}
-    | {"pcf": 0.01601846, "lb/ft3": 0.01601846},
-    {"m2/mn": 1, "1/mpa": 1, "mpa-1": 1, "m2/kn": 1e3, "1/kpa": 1e3, "kpa-1": 1e3},
-    {"m2/yr": 1, "m2/year": 1, "m2/y": 1, "m2/a": 1, "m2/s": _YEAR_S, "cm2/s": _YEAR_S / 1e4, "mm2/s": _YEAR_S / 1e6}
-    | {"m2/day": 365.25, "mm2/min": _YEAR_S / 6e7, "cm2/min": _YEAR_S / 6e5},
-    {"m/s": 1, "m/sec": 1, "ms-1": 1, "cm/s": 0.01, "mm/s": 1e-3, "m/day": 1 / 86_400},
-    {"deg": 1, "degree": 1, "degrees": 1, "°": 1, "rad": 180 / math.pi},
-    {"%": 1, "percent": 1},
-)
+    "kPa": "kn/m2 kn/m", "Pa": "", "MPa": "mn/m2 n/mm2", "GPa": "", "bar": "", "kg/cm²": "kgf/cm2",
+    "psi": "", "psf": "", "ksf": "", "tsf": "", "g/cm³": "mg/m3 mg/m g/cc t/m3 kn/m3", "kg/m³": "", "pcf": "lb/ft3",
+    "m²/MN": "1/mpa mpa-1", "m²/kN": "1/kpa kpa-1", "m²/yr": "m2/year m2/y m2/a", "m²/day": "", "m²/s": "",
+    "cm²/s": "", "mm²/s": "", "cm²/min": "", "mm²/min": "", "m/s": "m/sec ms-1", "cm/s": "", "mm/s": "", "m/day": "",
+    "°": "deg degree degrees", "rad": "", "%": "percent",
+}  # fmt: skip
+# A unit weight given for a density is in Mg/m3 times gravity.
+_WEIGHTS = {"kn/m3": GRAVITY_M_S2}
 # How Soillab's field names end, and AGS's name for that unit.
 _ENDINGS = {
     "_pct": "%",
@@ -61,13 +58,19 @@ def _plain(unit: str) -> str:
     return re.sub(r"[\s^]", "", unicodedata.normalize("NFKC", unit)).lower().strip("-.")
 
 
+_SYMBOLS = {_plain(one): symbol for symbol, others in _SPELLINGS.items() for one in (symbol, *others.split())}
+
+
 @lru_cache(maxsize=1000)
 def factor(given: str, wanted: str) -> float | None:
     """What turns a value in one unit into the other. No unit means the one wanted; an unknown one gives None."""
     given, wanted = _plain(given), _plain(wanted)
     if not given or not wanted or given == wanted:
         return 1
-    return next((family[given] / family[wanted] for family in _FAMILIES if given in family and wanted in family), None)
+    try:
+        return units.factor(_SYMBOLS[given], _SYMBOLS[wanted]) / _WEIGHTS.get(given, 1) * _WEIGHTS.get(wanted, 1)
+    except (KeyError, ValueError):
+        return None
 
 
 def scaled(text: str, by: float) -> str:
