@@ -39,5 +39,5 @@ def blank_workbook(key: str, standard: str, units: str) -> HttpResponse:
 
 def workbook_of_sheet(sheet: LabTest | Calculation) -> HttpResponse:
     method = sheet.declaration
-    content = write_template(method, series.expand(method.reading_fields, starting_readings(sheet)), sheet.units)
+    content = write_template(method, series.expand(sheet, starting_readings(sheet)), sheet.units)
     return download(content, f"{sheet.project.code} {sheet.method} {sheet.pk}.xlsx", XLSX)

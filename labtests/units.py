@@ -67,45 +67,45 @@ class SieveNumber(Unit):
 
 
 @dataclass(frozen=True)
-class Quantity:
-    """A stored unit, the size beyond which a value in it is absurd, and what other systems show instead."""
+class StoredUnit:
+    """A unit, the size beyond which a value in it is absurd, and what other systems show instead."""
 
     symbol: str
     absurd: float
     others: dict[str, Unit] = field(default_factory=dict)
 
 
-def _converted(symbol: str, absurd: float, us: str, kgf: str = "", per: str = "") -> Quantity:
-    """A quantity that other systems show in other units. `per` ends each symbol and is not converted."""
+def _converted(symbol: str, absurd: float, us: str, kgf: str = "", per: str = "") -> StoredUnit:
+    """A stored_unit that other systems show in other units. `per` ends each symbol and is not converted."""
     others = {system: Unit(one + per, factor(symbol, one)) for system, one in ((US, us), (KGF, kgf)) if one}
-    return Quantity(symbol + per, absurd, others)
+    return StoredUnit(symbol + per, absurd, others)
 
 
 # These, and the factors for mm² and cm², are composed so as to keep their last bit: it decides how a tie prints.
 _PCF = Unit("pcf", factor("kPa", "psf") * factor("ft", "m"))
 _KG_CM2 = Unit("kg/cm²", 0.1 / factor("kgf", "N"))
 
-QUANTITIES = {
-    "": Quantity("", 1e9),
-    "pct": Quantity("%", 1e6),
-    "deg": Quantity("°", 360),
-    "c": Quantity("°C", 1000),
-    "g": Quantity("g", 1e7),
+STORED_UNITS = {
+    "": StoredUnit("", 1e9),
+    "pct": StoredUnit("%", 1e6),
+    "deg": StoredUnit("°", 360),
+    "c": StoredUnit("°C", 1000),
+    "g": StoredUnit("g", 1e7),
     "kg": _converted("kg", 1e6, "lb"),
     "mm": _converted("mm", 1e6, "in"),
     "m": _converted("m", 1e7, "ft"),
-    "mm2": Quantity("mm²", 1e9, {US: Unit("in²", factor("in", "mm") ** -2)}),
-    "cm2": Quantity("cm²", 1e7, {US: Unit("in²", 1 / factor("in²", "cm²"))}),
+    "mm2": StoredUnit("mm²", 1e9, {US: Unit("in²", factor("in", "mm") ** -2)}),
+    "cm2": StoredUnit("cm²", 1e7, {US: Unit("in²", 1 / factor("in²", "cm²"))}),
     "m2": _converted("m²", 1e10, "ft²"),
-    "cm3": Quantity("cm³", 1e8),
-    "s": Quantity("s", 1e9),
-    "min": Quantity("min", 1e8),
-    "h": Quantity("h", 1e6),
-    "days": Quantity("days", 1e7),
-    "yr": Quantity("yr", 1e6),
+    "cm3": StoredUnit("cm³", 1e8),
+    "s": StoredUnit("s", 1e9),
+    "min": StoredUnit("min", 1e8),
+    "h": StoredUnit("h", 1e6),
+    "days": StoredUnit("days", 1e7),
+    "yr": StoredUnit("yr", 1e6),
     "g_cm3": _converted("g/cm³", 25, "pcf"),
-    "kn_m3": Quantity("kN/m³", 250, {US: _PCF, KGF: Unit("t/m³", factor("kN", "tf"))}),
-    "kpa": Quantity("kPa", 1e7, {US: Unit("psi", factor("kPa", "psi")), KGF: _KG_CM2}),
+    "kn_m3": StoredUnit("kN/m³", 250, {US: _PCF, KGF: Unit("t/m³", factor("kN", "tf"))}),
+    "kpa": StoredUnit("kPa", 1e7, {US: Unit("psi", factor("kPa", "psi")), KGF: _KG_CM2}),
     "mpa": _converted("MPa", 1e6, "ksi", "kg/cm²"),
     "n": _converted("N", 1e8, "lbf", "kgf"),
     "kn": _converted("kN", 1e9, "kip", "tf"),
@@ -119,13 +119,13 @@ QUANTITIES = {
     "m2_yr": _converted("m²", 1e9, "ft²", per="/yr"),
     "m2_mn": _converted("m²/MN", 1e5, "ft²/ton", "cm²/kg"),
     "m3_s": _converted("m³", 1e4, "ft³", per="/s"),
-    "m3_s_m": Quantity("m³/s per m", 1e4, {US: Unit("ft³/s per ft", factor("m²", "ft²"))}),
-    "div": Quantity("div", 1e7),
+    "m3_s_m": StoredUnit("m³/s per m", 1e4, {US: Unit("ft³/s per ft", factor("m²", "ft²"))}),
+    "div": StoredUnit("div", 1e7),
     "n_div": _converted("N", 1e5, "lbf", "kgf", per="/div"),
     "mm_div": _converted("mm", 100, "in", per="/div"),
 }
 
-# Where US benches use another unit than the quantity's usual one, a field names it as `customary`.
+# Where US benches use another unit than the usual one, a field names it as `customary`.
 CUSTOMARY = {
     "lb": Unit("lb", factor("g", "lb")),
     "ft3": Unit("ft³", factor("cm³", "ft³")),
@@ -137,11 +137,11 @@ CUSTOMARY = {
 
 
 @cache
-def quantity_of(name: str) -> Quantity:
-    """The quantity that the longest known ending of a field's name stands for."""
+def stored_unit_of(name: str) -> StoredUnit:
+    """The unit that the longest known ending of a field's name stands for."""
     words = name.split("_")
     endings = ("_".join(words[start:]) for start in range(len(words)))
-    return next((QUANTITIES[ending] for ending in endings if ending in QUANTITIES), QUANTITIES[""])
+    return next((STORED_UNITS[ending] for ending in endings if ending in STORED_UNITS), STORED_UNITS[""])
 
 
 @cache
@@ -149,9 +149,14 @@ def unit_of(name: str, system: str = SI, customary: str = "") -> Unit:
     """The unit in which a system shows the field `name`. A bare ending such as "kpa" will do for a name."""
     if system == US and customary:
         return CUSTOMARY[customary]
-    quantity = quantity_of(name)
-    return quantity.others.get(system, Unit(quantity.symbol))
+    stored_unit = stored_unit_of(name)
+    return stored_unit.others.get(system, Unit(stored_unit.symbol))
 
 
 def with_unit(text: str, unit: Unit) -> str:
     return f"{text}{unit.symbol}" if unit.symbol in ("", "°") else f"{text} {unit.symbol}"
+
+
+def stem_of(name: str) -> str:
+    """The name without the unit that ends it."""
+    return min((name.removesuffix(f"_{ending}") for ending in STORED_UNITS), key=len)

@@ -134,7 +134,7 @@ class OwnTests:
 
 
 def layouts_for(test: LabTest) -> list[Layout]:
-    not_for_it = "TREG" if (test.readings.get("test_type") or "UU") == "UU" else "TRIG"
+    not_for_it = "TREG" if (test.current_readings.get("test_type") or "UU") == "UU" else "TRIG"
     return [layout for layout in LAYOUTS if layout.method == test.method and layout.group != not_for_it]
 
 

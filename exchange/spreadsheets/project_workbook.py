@@ -41,7 +41,8 @@ def write_project(project: Project, *, user: User) -> bytes:
     present = set(tests.values_list("method", flat=True).distinct())
     identity = columns_of_tests(units)
     summaries = {}
-    for key, method in all_methods().items():
+    missing = {key: ordered.filter(method=key)[0].declaration for key in sorted(present - all_methods().keys())}
+    for key, method in {**all_methods(), **missing}.items():
         if key in present:
             declared = [one for one in method.result_fields.values() if one.kind == "value"]
             declared.sort(key=lambda one: not one.headline)

@@ -45,6 +45,9 @@ class SheetSerializer(RecordSerializer[Any]):
             raise ValidationError("Give the `test` to take each reading from.")
         return choices
 
+    def to_representation(self, instance: Any) -> dict[str, Any]:
+        return super().to_representation(instance.current)
+
     def get_fields(self) -> dict[str, Any]:
         fields = super().get_fields()
         fields["errors"] = FieldErrorSerializer(many=True, read_only=True)  # as an attribute it would hide `.errors`

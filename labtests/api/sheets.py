@@ -44,7 +44,7 @@ class SheetPages(Pages):
         page: list[Sheet] = []
         rows = 0
         for sheet in candidates.iterator(chunk_size=50):
-            rows += count_rows(sheet.declaration.reading_fields, sheet.readings).typed
+            rows += count_rows(sheet.declaration.reading_fields, sheet.current_readings).typed
             if len(page) == size or (page and rows > MOST_ROWS_ON_A_PAGE):
                 return page, True
             page.append(sheet)

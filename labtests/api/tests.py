@@ -46,7 +46,7 @@ class TestViewSet(SheetViewSet):
     def readings(self, request: Request, pk: str) -> Response:
         """The readings with every row of their long series in place."""
         test = self.get_object()
-        return Response(series.expand(test.declaration.reading_fields, test.current_readings))
+        return Response(series.expand(test, test.current_readings))
 
     def _move(self, service: Callable[..., LabTest], body: type[Strict], least: Role, status: int = 200) -> Response:
         require(self.user, least)

@@ -1,5 +1,6 @@
 """The one declaration from which a method's worksheet, API, certificate and reference page come."""
 
+import copy
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -76,7 +77,8 @@ class Method(Generic[R, S]):
     # What the method takes for granted and where it stops, a sentence each.
     assumptions: Sequence[str] = ()
     kind: Literal["test", "calculation"] = "test"
-    # Each takes stored readings one schema version forward; the first starts from version 1.
+    # Each takes stored readings one schema version forward; the first starts from version 1. It gets the rows of any
+    # series in full, and a draft's blanks and mistyped cells too.
     upgrades: Sequence[Callable[[dict[str, Any]], dict[str, Any]]] = field(default=())
     # What a test adds to the plots of a whole site.
     traces: Mapping[Quantity, Trace] = field(default_factory=dict)
@@ -120,6 +122,7 @@ class Method(Generic[R, S]):
         return self.designation if isinstance(self.designation, str) else self.designation[standard]
 
     def upgrade(self, readings: dict[str, Any], from_version: int) -> dict[str, Any]:
+        readings = copy.deepcopy(readings)  # a step may change what it is given
         for step in self.upgrades[from_version - 1 :]:
             readings = step(readings)
         return readings

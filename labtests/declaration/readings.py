@@ -11,7 +11,7 @@ from pydantic import BaseModel, ConfigDict, Field
 from labtests import symbols
 from labtests.declaration.precision import ByStandard
 from labtests.declaration.quantities import Quantity
-from labtests.units import SI, Unit, quantity_of, unit_of
+from labtests.units import SI, Unit, stored_unit_of, unit_of
 
 MAX_ROWS = 250_000
 MAX_TEXT_LENGTH = 500
@@ -112,7 +112,7 @@ class Reading:
 
     @cached_property
     def limits(self) -> tuple[float, float]:
-        absurd = quantity_of(self.name).absurd
+        absurd = stored_unit_of(self.name).absurd
         return self.possible or (-absurd if self.signed else 0, absurd)
 
 

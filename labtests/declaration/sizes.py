@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from labtests.declaration.logged import Columns
 from labtests.declaration.readings import Reading
+from labtests.declaration.results import Result
 
 LONGEST_INLINE_GRID = 1000
 MOST_TYPED_ROWS = 15_000
@@ -50,3 +51,13 @@ def _lengths(fields: Mapping[str, Reading], part: Any) -> Iterator[int]:
             if isinstance(value, list) and any(child.children for child in reading.children.values()):
                 for row in value:
                     yield from _lengths(reading.children, row)
+
+
+def drop_long_rows(fields: Mapping[str, Result], results: dict[str, Any]) -> None:
+    """Leave out the row-by-row values of a series, which are as long as it is."""
+    for name, declared in fields.items():
+        if declared.kind == "rows":
+            if len(results[name]) > LONGEST_INLINE_GRID:
+                results[name] = []
+            for row in results[name]:
+                drop_long_rows(declared.children, row)

@@ -50,7 +50,8 @@ def with_value(part: Any, path: str, value: Any) -> Any:
     """A copy of the readings with one cell set, or for None taken out. Readings of the wrong shape are left alone."""
     key, _, rest = path.partition(".")
     if isinstance(part, list) and key.isdecimal():
-        return [with_value(row, rest, value) if index == int(key) else row for index, row in enumerate(part)]
+        at = int(key)
+        return [row if i != at else with_value(row, rest, value) if rest else value for i, row in enumerate(part)]
     if part is not None and not isinstance(part, dict):
         return part
     changed = {**(part or {}), key: with_value((part or {}).get(key), rest, value) if rest else value}

@@ -42,6 +42,8 @@ class ColumnMapping(models.Model):
     method = models.CharField(max_length=50)
     grid = models.CharField(max_length=200)
     layout = models.CharField(max_length=64)
+    # That of the method when `grid` and the answers' readings were named.
+    schema_version = models.PositiveSmallIntegerField(default=1)
     instrument = models.CharField(max_length=100, blank=True)
     answers = models.JSONField(default=dict)
 

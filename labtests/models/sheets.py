@@ -1,6 +1,7 @@
 """A sheet is one use of a method: a test on a sample, or a calculation in a project."""
 
-from collections.abc import Sequence
+import copy
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import Any, Self
 
@@ -15,6 +16,8 @@ from labtests.declaration import Quantity
 from labtests.declaration.method import AnyMethod
 from labtests.methods import all_methods
 from labtests.models.equipment import Equipment, Kind
+from labtests.models.missing_method import stand_in
+from labtests.models.upgrades import upgraded_fields
 from projects.models import Project, Sample, finite
 
 # These follow from the readings, and would swell every history entry.
@@ -62,18 +65,42 @@ class Sheet(models.Model):
 
     # The ids in `source_tests` and `items_used`, where they are known without asking. See `services.sheets.save_sheet`.
     indexed: tuple[set[int], set[int]] | None = None
+    # The JSON of each series that the readings refer to, and that is to be stored with them.
+    unsaved_series: Mapping[str, bytes] = {}
 
     class Meta:
         abstract = True
 
     @property
+    def has_method(self) -> bool:
+        """False if its method is no longer installed."""
+        return self.method in all_methods()
+
+    @property
     def declaration(self) -> AnyMethod:
-        return all_methods()[self.method]
+        return all_methods().get(self.method) or self._stand_in
+
+    @cached_property
+    def _stand_in(self) -> AnyMethod:
+        return stand_in(self.method, self, self._meta.verbose_name)
+
+    @property
+    def current(self) -> Self:
+        """The sheet in its method's present schema: itself, or else a copy. What is stored changes only when it is edited."""
+        if self.schema_version >= self.declaration.schema_version:
+            return self
+        upgraded = copy.copy(self)
+        vars(upgraded).update(self._upgraded_fields)
+        return upgraded
+
+    @cached_property
+    def _upgraded_fields(self) -> dict[str, Any]:
+        return upgraded_fields(self.declaration, self)
 
     @property
     def current_readings(self) -> dict[str, Any]:
-        """The readings in today's schema."""
-        return self.declaration.upgrade(self.readings, self.schema_version)
+        readings: dict[str, Any] = self.current.readings
+        return readings
 
     @property
     def units(self) -> str:
@@ -81,7 +108,7 @@ class Sheet(models.Model):
 
     @property
     def is_editable(self) -> bool:
-        return True
+        return self.has_method
 
 
 class LabTests(models.QuerySet["LabTest"]):
@@ -208,7 +235,7 @@ class LabTest(Sheet):
 
     @property
     def is_editable(self) -> bool:
-        return self.state in AT_THE_BENCH and not self.superseded_by_id
+        return self.state in AT_THE_BENCH and not self.superseded_by_id and self.has_method
 
     @property
     def is_provisional(self) -> bool:

@@ -78,7 +78,7 @@ def series_rows(request: SignedInRequest, pk: int) -> HttpResponse:
         grid, _ = grid_at(fields, path)
     except Invalid:
         raise Http404 from None
-    rows = look_up(series.for_calculation(fields, sheet.current_readings), path) or []
+    rows = look_up(series.for_calculation(sheet, sheet.current_readings), path) or []
     some = rows.rows if isinstance(rows, Columns) else rows.__getitem__
     last = max(1, len(rows) - _SERIES_PAGE + 1)
     first = min(whole_number(request.GET.get("from", "")) or 1, last)

@@ -48,7 +48,7 @@ def choose_source(request: SignedInRequest, pk: int, model: type[LabTest | Calcu
         "sheet": sheet,
         "path": path,
         "place": describe(sheet.declaration.reading_fields, path),
-        "link": sheet.sources.get(path),
+        "link": sheet.current.sources.get(path),
         "page": page,
         "offers": [
             (one, _row(one), value_in_words(sheet, path, one.value)) for one in offers(sheet, source, page.rows)

@@ -10,7 +10,7 @@ from labtests.declaration.precision import ByStandard
 from labtests.declaration.readings import Reading, reading_at
 from labtests.declaration.walking import column_of
 from labtests.models import Sheet
-from labtests.queries import series
+from labtests.models.series import is_reference
 from labtests.units import with_unit
 
 TICKED = "on"
@@ -35,7 +35,7 @@ def _walk(fields: Mapping[str, Reading], part: Any, units: str, at: str) -> Iter
         reading, path, value = fields[name], f"{at}.{name}" if at else name, part[name]
         if reading.kind == "group":
             yield from _walk(reading.children, value, units, path)
-        elif series.is_reference(value):
+        elif is_reference(value):
             yield path, value, f"{value['series']}:{value['rows']}"
         elif reading.kind == "grid":
             for index, row in enumerate(value or []):

@@ -60,7 +60,7 @@ def construction_status(sheet: Sheet, declared: Result, row: str = "") -> str:
     grid = row.rpartition(".")[0]
     adjusted = any(
         adjustment["construction"] in declared.constructions and (is_within(path, row) or not is_within(path, grid))
-        for path, adjustment in sheet.adjustments.items()
+        for path, adjustment in sheet.current.adjustments.items()
     )
     return "adjusted" if adjusted else "automatic"
 
@@ -160,5 +160,5 @@ def derived_cells(sheet: Sheet) -> dict[tuple[str, str], str]:
 def charts(sheet: Sheet) -> list[Chart]:
     method = sheet.declaration
     readings = sheet.current_readings or prefilled(method.reading_fields, sheet.standard, sheet.units)
-    readings = series.for_calculation(method.reading_fields, readings)
+    readings = series.for_calculation(sheet, readings)
     return charts_of(method, sheet.standard, readings, sheet.results)

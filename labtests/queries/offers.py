@@ -105,7 +105,7 @@ def companions(sheet: Sheet, path: str, test: LabTest) -> list[str]:
         and (chief_method(source), source.anywhere) == (chief_method(chosen), chosen.anywhere)
         and results_for(source) != results_for(chosen)
         and not (is_by_row(source) or is_by_row(chosen))
-        and (other in sheet.sources or look_up(sheet.current_readings, other) in (None, []))
+        and (other in sheet.current.sources or look_up(sheet.current_readings, other) in (None, []))
         and (sheet.declaration.from_tests or offers(sheet, source, [test]))
     ]
 

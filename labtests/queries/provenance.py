@@ -9,6 +9,7 @@ from labtests.methods import all_methods
 from labtests.models import Sheet, State
 from labtests.models.equipment import Kind
 from labtests.models.equipment_properties import in_words
+from labtests.models.missing_method import title_of
 from labtests.queries.cells import value_in_words
 from labtests.queries.offers import sourced_cells
 
@@ -59,7 +60,7 @@ def equipment_lines(sheet: Sheet) -> list[EquipmentLine]:
 
 def source_lines(sheet: Sheet) -> list[SourceLine]:
     """Each such reading that has a value. Another laboratory's results have none. This makes no query."""
-    lines = []
+    lines, sheet = [], sheet.current
     for path, source in () if getattr(sheet, "state", "") == State.EXTERNAL else sourced_cells(sheet).items():
         value, link = look_up(sheet.current_readings, path), sheet.sources.get(path)
         if source.or_own and not link:
@@ -68,9 +69,14 @@ def source_lines(sheet: Sheet) -> list[SourceLine]:
             continue
         origin = ""
         if link:
-            method = all_methods()[link["method"]]
-            row = describe(method.reading_fields, link["result"].rpartition(".")[0])
-            origin = ", ".join(filter(None, [method.title, row and lower_first(row), link["sample"]]))
+            method = all_methods().get(link["method"])
+            row = describe(method.reading_fields, link["result"].rpartition(".")[0]) if method else ""
+            origin = ", ".join(
+                filter(
+                    None,
+                    [method.title if method else title_of(link["method"]), row and lower_first(row), link["sample"]],
+                )
+            )
         label = describe(sheet.declaration.reading_fields, path).replace(", Or ", ", ")
         lines.append(SourceLine(path, label, value_in_words(sheet, path, value), link and link["test"], origin))
     return lines

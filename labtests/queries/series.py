@@ -1,15 +1,14 @@
-"""Long grids, which readings hold as `{"series": digest, "rows": count}` so that no edit or history entry copies them."""
+"""Reading the long grids that a sheet's readings refer to."""
 
 import json
-import zlib
-from collections.abc import Callable, Mapping, Sized
+from collections.abc import Sized
 from typing import Any
 
 from core.errors import Invalid
 from labtests.declaration.logged import Columns, columns_of, joined
-from labtests.declaration.readings import Reading
 from labtests.declaration.walking import each_grid
-from labtests.models import Series
+from labtests.models import Series, Sheet
+from labtests.models.series import is_reference, stored_json
 
 _ROWS_AT_ONCE = 5000
 
@@ -18,30 +17,31 @@ _recent: dict[str, Columns] = {}
 _MOST_RECENT_ROWS = 250_000
 
 
-def is_reference(value: Any) -> bool:
-    return isinstance(value, dict) and "series" in value
+def expand(sheet: Sheet, readings: Any) -> Any:
+    """These readings of the sheet, with every row in place."""
+    return _loaded(sheet, readings, as_columns=False)
 
 
-def expand(fields: Mapping[str, Reading], readings: Any) -> Any:
-    """The readings with every row in place."""
-    return _loaded(fields, readings, _rows)
-
-
-def for_calculation(fields: Mapping[str, Reading], readings: Any) -> Any:
+def for_calculation(sheet: Sheet, readings: Any) -> Any:
     """As `expand`, but a series of plain numbers comes as `Columns`."""
-    return _loaded(fields, readings, _as_columns_if_plain)
+    return _loaded(sheet, readings, as_columns=True)
 
 
-def _as_columns_if_plain(digest: str) -> Sized:
-    if columns := _recent.get(digest) or _columns(digest):
-        if digest not in _recent and len(columns) + sum(map(len, list(_recent.values()))) > _MOST_RECENT_ROWS:
-            _recent.clear()
-        _recent[digest] = columns
+def _loaded(sheet: Sheet, readings: Any, *, as_columns: bool) -> Any:
+    unsaved = sheet.current.unsaved_series
+
+    def read(digest: str) -> Sized:
+        if as_columns and digest in _recent:
+            return _recent[digest]
+        text = unsaved.get(digest) or stored_json(digest)
+        if not as_columns or not (columns := _columns(text)):
+            return list(json.loads(text))
+        if digest not in unsaved:  # or another sheet could refer to a series that is never stored
+            if len(columns) + sum(map(len, list(_recent.values()))) > _MOST_RECENT_ROWS:
+                _recent.clear()
+            _recent[digest] = columns
         return columns
-    return _rows(digest)
 
-
-def _loaded(fields: Mapping[str, Reading], readings: Any, read: Callable[[str], Sized]) -> Any:
     def load(rows: Any, path: str) -> Any:
         if not is_reference(rows):
             return rows
@@ -53,10 +53,10 @@ def _loaded(fields: Mapping[str, Reading], readings: Any, read: Callable[[str], 
             raise Invalid([{"field": path, "message": "Send a reference to a series exactly as it was given."}])
         return loaded
 
-    return each_grid(fields, readings, load, "")
+    return each_grid(sheet.declaration.reading_fields, readings, load, "")
 
 
-def _columns(digest: str) -> Columns | None:
+def _columns(text: bytes) -> Columns | None:
     """Made from a batch of rows at a time, since all of them as dictionaries would take ten times the memory."""
     batches: list[Columns | None] = []
     waiting: list[Any] = []
@@ -68,14 +68,5 @@ def _columns(digest: str) -> Columns | None:
         waiting.append(row)
         return True
 
-    gathered = json.loads(_text(digest), object_hook=gather)
+    gathered = json.loads(text, object_hook=gather)
     return joined([*batches, columns_of(waiting)]) if all(gathered) else None  # a row may be null
-
-
-def _rows(digest: str) -> list[dict[str, Any]]:
-    rows: list[dict[str, Any]] = json.loads(_text(digest))
-    return rows
-
-
-def _text(digest: str) -> str:
-    return zlib.decompress(Series.objects.only("compressed_json").get(pk=digest).compressed_json).decode()

@@ -14,7 +14,7 @@ from labtests.models import Calculation
 from labtests.queries.borehole_layers import Layer, has_layers, profile
 from labtests.queries.offers import offers
 from labtests.services import source_links
-from labtests.services.sheets import lock_at_version, recalculate, save_sheet
+from labtests.services.sheets import lock_at_version, recalculate, require_method, save_sheet
 from projects.models import Borehole
 
 
@@ -35,14 +35,14 @@ def fill(
     require(by, Role.TECHNICIAN)
     calculation = lock_at_version(calculation, version)
     layers = layers_for(calculation, borehole, down_to_m)
-    method, before, tests = calculation.declaration, calculation.current_readings, tests or {}
+    method, before, tests = calculation.declaration, calculation.readings, tests or {}
     if strays := set(tests) - {str(layer.stratum.pk) for layer in layers if layer.stratum}:
         raise ValidationError({"tests": f"“{min(strays)}” is not the id of one of these strata of {borehole}."})
     by_level = "base_m" in method.reading_fields["layers"].children
     readings = {**before, "layers": [_row(layer, borehole, by_level=by_level) for layer in layers]}
     if "water_table_m" in method.reading_fields:
         readings = with_value(readings, "water_table_m", borehole.water_level_m)
-    calculation.readings, calculation.schema_version = readings, method.schema_version
+    calculation.readings = readings
     calculation.sources = {path: link for path, link in calculation.sources.items() if not path.startswith("layers.")}
     choices = {
         join("layers", index, column): source_links.Choice(test=test)
@@ -58,6 +58,7 @@ def fill(
 
 def layers_for(calculation: Calculation, borehole: Borehole, down_to_m: float | None) -> list[Layer]:
     """The borehole's layers, provided that they can go into this calculation."""
+    require_method(calculation)
     method = calculation.declaration
     if not has_layers(method):
         raise ValidationError(f"{method.title} has no layers. Take its values from tests one at a time.")

@@ -14,8 +14,9 @@ from core import records
 from core.errors import Invalid
 from core.tables.questions import Questions
 from core.tables.table import Table
+from labtests.declaration.method import AnyMethod
+from labtests.declaration.walking import column_of
 from labtests.models import Calculation, ColumnMapping, LabTest, SourceFile
-from labtests.queries.loading.mappings import mapping_key
 from labtests.queries.loading.plan import plan_grid
 from labtests.services import sheets
 
@@ -42,7 +43,7 @@ def load_grid(
         raise Invalid([{"field": "answers", "message": plan.obstacle}])
     how = questions.answers | {key: one.answer for key, one in questions.asked.items() if one.answer}
     with transaction.atomic():
-        _save_mapping(sheet.method, grid, plan.table, questions)
+        _save_mapping(sheet.declaration, grid, plan.table, questions)
         source = SourceFile(name=name, grid=grid, place=plan.place, rows=len(plan.records), answers=how)
         return save_loaded_readings(sheet, by=by, readings=plan.readings, source=source, data=data, version=version)
 
@@ -71,10 +72,14 @@ def save_loaded_readings(
     return records.save(source, by=by)
 
 
-def _save_mapping(method: str, grid: str, table: Table, questions: Questions) -> None:
+def _save_mapping(method: AnyMethod, grid: str, table: Table, questions: Questions) -> None:
     name = questions.answers.get("instrument", "").strip()
     if name or table.header_line is not None:
         answers = {key: one.answer for key, one in questions.asked.items() if key.partition(".")[0] in _SAVED_ANSWERS}
         ColumnMapping.objects.update_or_create(
-            **mapping_key(method, grid, table), instrument=name, defaults={"answers": answers}
+            method=method.key,
+            grid=column_of(grid),
+            layout=table.layout,
+            instrument=name,
+            defaults={"answers": answers, "schema_version": method.schema_version},
         )

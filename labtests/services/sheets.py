@@ -1,5 +1,6 @@
 """Making tests and calculations, and taking their readings."""
 
+import zlib
 from datetime import date
 from typing import Any, TypeVar
 
@@ -16,13 +17,15 @@ from labtests.declaration.evaluation import Evaluation, evaluate
 from labtests.declaration.paths import look_up
 from labtests.declaration.readings import describe
 from labtests.declaration.screening import row_has_entry
+from labtests.declaration.sizes import drop_long_rows
 from labtests.methods import methods_of_kind
-from labtests.models import Calculation, LabTest, Sheet, State
+from labtests.models import Calculation, LabTest, Series, Sheet, State
 from labtests.models.equipment import Kind
+from labtests.models.missing_method import refuse_to_calculate
+from labtests.models.series import fold
 from labtests.queries import series
 from labtests.queries.equipment import filled
 from labtests.services import equipment_use, source_links
-from labtests.services.series import drop_long_rows, fold
 from projects.models import Project, Sample
 
 S = TypeVar("S", bound=Sheet)
@@ -48,8 +51,7 @@ def create_test(
 ) -> LabTest:
     """Without readings, the test is scheduled."""
     require(by, Role.TECHNICIAN)
-    _require_method(method, "test")
-    test = LabTest(sample=sample, method=method, standard=standard or sample.project.standard)
+    test = LabTest(sample=sample, **_of_method(method, "test"), standard=standard or sample.project.standard)
     changes = {"readings": {} if readings is None else readings, "assignee": assignee, "due_on": due_on, **details}
     return _change_test(test, changes, by)
 
@@ -81,7 +83,8 @@ def _change_test(test: LabTest, changes: dict[str, Any], by: User | None, *, fil
         and not (assignee.is_staff and assignee.is_active)
     ):
         raise ValidationError({"assignee": f"{assignee} is not on the laboratory's staff."})
-    if not test.is_editable and _differing(test, changes) - _PLANNING:
+    if not test.is_editable and _differing(test.current, changes) - _PLANNING:
+        require_method(test)
         if test.superseded_by_id:
             raise WrongState(f"This test was superseded by test {test.superseded_by_id}, so it cannot be changed.")
         raise WrongState(f"This test is {test.state}, so it cannot be changed. {_WAY_BACK[test.state]}")
@@ -118,8 +121,9 @@ def create_calculation(
     *, by: User | None, project: Project, method: str, standard: str = "", readings: Any = None, **details: Any
 ) -> Calculation:
     require(by, Role.TECHNICIAN)
-    _require_method(method, "calculation")
-    calculation = Calculation(project=project, method=method, standard=standard or project.standard)
+    calculation = Calculation(
+        project=project, **_of_method(method, "calculation"), standard=standard or project.standard
+    )
     _apply(calculation, {"readings": {} if readings is None else readings, **details}, by)
     return save_sheet(calculation, by=by)
 
@@ -129,6 +133,7 @@ def update_calculation(
     calculation: Calculation, *, by: User | None, version: int | None = None, edited_in: str = "", **changes: Any
 ) -> Calculation:
     require(by, Role.TECHNICIAN)
+    require_method(calculation)
     calculation = lock_at_version(calculation, version, edited_in)
     return save_sheet(calculation, by=by) if _apply(calculation, changes, by) else calculation
 
@@ -140,10 +145,11 @@ def delete_calculation(calculation: Calculation, *, by: User | None, version: in
     records.delete(calculation, by=by)
 
 
-def _require_method(key: str, kind: str) -> None:
+def _of_method(key: str, kind: str) -> dict[str, Any]:
     known = methods_of_kind(kind)
     if key not in known:
         raise ValidationError({"method": f"“{key}” is not a {kind}. The {kind}s are {', '.join(known)}."})
+    return {"method": key, "schema_version": known[key].schema_version}
 
 
 def lock_at_version(sheet: S, version: int | None = None, edited_in: str = "", *, just_read: bool = False) -> S:
@@ -166,7 +172,19 @@ def lock_at_version(sheet: S, version: int | None = None, edited_in: str = "", *
             f"{latest.history_user if latest and latest.history_user else 'Someone'} changed this after you opened it."
         )
     current.edited_in = edited_in
+    if current.is_editable:
+        _upgrade(current)
     return current
+
+
+def require_method(sheet: Sheet) -> None:
+    if not sheet.has_method:
+        refuse_to_calculate()
+
+
+def _upgrade(sheet: Sheet) -> None:
+    """Whatever is about to change a sheet's readings does this first, so that it deals with one schema only."""
+    vars(sheet).update(vars(sheet.current))
 
 
 def save_sheet(sheet: S, *, by: User | None, reason: str = "") -> S:
@@ -176,6 +194,9 @@ def save_sheet(sheet: S, *, by: User | None, reason: str = "") -> S:
     sheet.updated_at = timezone.now()
     if isinstance(sheet, LabTest) and (sheet.superseded_by_id or sheet.state not in _FLAGGABLE):
         sheet.source_changes, sheet.flagged = [], False
+    for digest, text in sheet.unsaved_series.items():
+        if not Series.objects.filter(digest=digest).exists():
+            Series.objects.bulk_create([Series(digest, zlib.compress(text))], ignore_conflicts=True)
     related = [field.name for field in sheet._meta.fields if field.is_relation]
     records.save(sheet, by=by, reason=reason, trusted=[*related, *_CALCULATED])
     indexed = (set(), set()) if is_new else sheet.indexed
@@ -221,11 +242,11 @@ def _differing(sheet: Sheet, changes: dict[str, Any]) -> set[str]:
 
 def _apply(sheet: Sheet, changes: dict[str, Any], by: User | None) -> set[str]:
     """Set the changes, recalculate if they call for it, and name the fields that differ."""
-    before, sources_before = sheet.current_readings, sheet.sources
+    before, sources_before = sheet.readings, sheet.sources
     choices = changes.pop("take_from", None)
     changed = records.assign(sheet, changes)
     if "readings" in changed:
-        _note_new_readings(sheet, before)
+        sheet.sources = source_links.surviving(sheet, before)
     if choices:
         source_links.choose(sheet, choices)
     if sheet.pk is None or choices or changed & _RECALCULATED_FOR:
@@ -236,26 +257,22 @@ def _apply(sheet: Sheet, changes: dict[str, Any], by: User | None) -> set[str]:
     return changed
 
 
-def _note_new_readings(sheet: Sheet, before: Any) -> None:
-    sheet.schema_version = sheet.declaration.schema_version
-    sheet.sources = source_links.surviving(sheet, before)
-
-
 def preview(sheet: Sheet, readings: dict[str, Any], *, by: User | None) -> Evaluation:
     """Make this copy of the sheet what saving these readings would make it. Nothing is locked or written."""
     if not sheet.is_editable:
         raise WrongState("This test cannot be changed.")
-    before = sheet.current_readings
-    sheet.readings = readings
-    _note_new_readings(sheet, before)
+    _upgrade(sheet)
+    before, sheet.readings = sheet.readings, readings
+    sheet.sources = source_links.surviving(sheet, before)
     return _calculate(sheet, by, before)
 
 
 def recalculate(sheet: Sheet, *, by: User | None, before: Any = None) -> None:
     """Bring everything that follows from the readings up to date, without saving. `before` are the earlier readings."""
-    fields = sheet.declaration.reading_fields
-    # First, since a stored series is calculated as columns, in a fraction of the time and memory that its rows take.
-    sheet.readings, sheet.schema_version = fold(fields, sheet.current_readings), sheet.declaration.schema_version
+    _upgrade(sheet)
+    # First, since a series is calculated as columns, in a fraction of the time and memory that its rows take.
+    sheet.readings, folded = fold(sheet.declaration.reading_fields, sheet.readings)
+    sheet.unsaved_series = {**sheet.unsaved_series, **folded}
     _calculate(sheet, by, before)
 
 
@@ -263,11 +280,10 @@ def _calculate(sheet: Sheet, by: User | None, before: Any) -> Evaluation:
     if sheet.standard not in StandardFamily.values:
         raise ValidationError({"standard": f"The standard must be one of {', '.join(StandardFamily.values)}."})
     source_warnings = source_links.follow(sheet)
-    method, readings = sheet.declaration, sheet.current_readings
-    outcome = evaluate(method, sheet.standard, series.for_calculation(method.reading_fields, readings), sheet.units)
+    method, readings = sheet.declaration, sheet.readings
+    outcome = evaluate(method, sheet.standard, series.for_calculation(sheet, readings), sheet.units)
     drop_long_rows(method.result_fields, outcome.results)
     drop_long_rows(method.result_fields, outcome.reported)
-    sheet.readings, sheet.schema_version = readings, method.schema_version
     sheet.results, sheet.reported, sheet.working = outcome.results, outcome.reported, outcome.working
     sheet.warnings = outcome.warnings + source_warnings
     sheet.errors, sheet.designation = outcome.errors, outcome.designation

@@ -50,7 +50,7 @@ def _linked_tests(sheet: Sheet) -> dict[int, LabTest]:
 
 def choose(sheet: Sheet, choices: Mapping[str, Choice | None]) -> None:
     """Take each reading from the test chosen for it. None keeps the reading's value, as an assumption."""
-    cells, links, readings = sourced_cells(sheet), dict(sheet.sources), sheet.current_readings
+    cells, links, readings = sourced_cells(sheet), dict(sheet.sources), sheet.readings
     wanted = {choice["test"] for choice in choices.values() if choice}
     allowed = {
         source: candidates_for(sheet, source).in_bulk(wanted)
@@ -70,7 +70,7 @@ def choose(sheet: Sheet, choices: Mapping[str, Choice | None]) -> None:
             raise _refusal(path, f"Test {test.pk} itself takes values from this test, so it cannot lend it any.")
         links[path] = _link(sheet, test, _chosen_result(sheet, path, cells[path], test, choice.get("result", "")))
         readings = with_value(readings, path, links[path]["value"])
-    sheet.sources, sheet.readings, sheet.schema_version = links, readings, sheet.declaration.schema_version
+    sheet.sources, sheet.readings = links, readings
 
 
 def _refusal(path: str, message: str) -> Invalid:
@@ -109,7 +109,7 @@ def _draws_on(test: LabTest, sheet: Sheet) -> bool:
 
 def surviving(sheet: Sheet, before: Any) -> dict[str, Link]:
     """The links that outlast an edit of the readings. Typing over a value ends its link, and moving a layer moves it."""
-    after, cells = sheet.current_readings, sourced_cells(sheet)
+    after, cells = sheet.readings, sourced_cells(sheet)
 
     def likeness(old: str, new: str) -> tuple[bool, bool, bool]:
         was, now = look_up(before, beside(old, "")), look_up(after, beside(new, ""))
@@ -133,7 +133,7 @@ def follow(sheet: Sheet) -> list[SheetWarning]:
     """Bring a draft's linked readings up to date, and return the warnings that its links call for."""
     if not sheet.sources:
         return []
-    tests, links, readings, warnings = _linked_tests(sheet), {}, sheet.current_readings, []
+    tests, links, readings, warnings = _linked_tests(sheet), {}, sheet.readings, []
     for path, old in sheet.sources.items():
         link, doubt = _followed(sheet, old, tests.get(old["test"]))
         readings = with_value(readings, path, link["value"] if link else None)
@@ -143,7 +143,7 @@ def follow(sheet: Sheet) -> list[SheetWarning]:
             warnings.append(
                 SheetWarning(code="source-withdrawn", field=path, message=f"{_place(sheet, path)}: {doubt}")
             )
-    sheet.sources, sheet.readings, sheet.schema_version = links, readings, sheet.declaration.schema_version
+    sheet.sources, sheet.readings = links, readings
     return warnings
 
 
@@ -168,7 +168,7 @@ def flags(test: LabTest) -> list[Problem]:
     tests = _linked_tests(test)
     return [
         Problem(field=path, message=f"{_place(test, path)}: test {link['test']} {change}.")
-        for path, link in test.sources.items()
+        for path, link in test.current.sources.items()
         for change in _change(test, path, link, tests.get(link["test"]))
     ]
 
@@ -195,7 +195,7 @@ def require_sound_sources(test: LabTest) -> None:
     if changes := flags(test):
         raise WrongState(f"{changes[0]['message']} Settle that test first, or return this one to be recalculated.")
     tests = _linked_tests(test)
-    for path, link in test.sources.items():
+    for path, link in test.current.sources.items():
         if link["value"] is not None and not tests[link["test"]].is_released:
             raise WrongState(f"{_place(test, path)} comes from test {link['test']}. Approve that one first.")
 

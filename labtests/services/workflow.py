@@ -15,7 +15,7 @@ from labtests.declaration.screening import row_has_entry
 from labtests.models import LabTest, State
 from labtests.queries.retests import Lineage
 from labtests.services import source_links
-from labtests.services.sheets import create_test, lock_at_version, recalculate, save_sheet
+from labtests.services.sheets import create_test, lock_at_version, recalculate, require_method, save_sheet
 
 MOST_APPROVED_AT_ONCE = 100
 
@@ -36,6 +36,7 @@ def steps_open_to(user: User, test: LabTest) -> list[str]:
         step
         for step, (_, states) in _STEPS.items()
         if test.state in states and not test.superseded_by_id and user.has_role(_least_role(step, test))
+        if test.has_method or step == "cancel"
     ]
 
 
@@ -197,6 +198,8 @@ def _lock_for(step: str, test: LabTest, by: User, version: int | None) -> LabTes
     records.locked(test.sample)  # a step can change the sample's other tests, so steps on one sample take turns
     test = lock_at_version(test, version)
     done, states = _STEPS[step]
+    if step != "cancel":
+        require_method(test)
     if test.superseded_by_id:
         raise WrongState(f"This test was superseded by test {test.superseded_by_id}, so it cannot be {done}.")
     if test.state not in states:

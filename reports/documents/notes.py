@@ -60,7 +60,7 @@ def _constructions(sheet: Sheet, paper: Letterhead) -> Iterator[Block]:
             else ""
         )
         yield paragraph(f"{', '.join(in_grids)}: automatic{unless}.", lead="Constructions in the readings' table.")
-    for path, adjustment in sheet.adjustments.items():
+    for path, adjustment in sheet.current.adjustments.items():
         reading = reading_at(sheet.declaration.reading_fields, path)
         value = write_reading(reading, [look_up(sheet.current_readings, path)], sheet.units)[0] if reading else ""
         set_to = f" set to {with_unit(value, reading.unit(sheet.units))}" if reading and value else " set"

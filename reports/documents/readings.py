@@ -83,7 +83,7 @@ def reading_blocks(sheet: Sheet, width: float) -> tuple[list[Block], list[Block]
     """The readings, and apart from them the grids within grids, such as each increment's time readings."""
     printer = _Printer(sheet, width)
     fields = sheet.declaration.reading_fields
-    printer.part(fields, series.expand(fields, sheet.current_readings), "", "", {})
+    printer.part(fields, series.expand(sheet, sheet.current_readings), "", "", {})
     longest = max((measure(f"{name}  {value} {unit}") for name, value, unit in printer.values), default=0)
     across = 3 if len(printer.values) > 4 and longest + 25 < share_of(width, 3) else 2
     entries = [(styled(name, "quiet"), styled(value), unit) for name, value, unit in printer.values]
@@ -195,7 +195,7 @@ class _Printer:
 
     def _derived(self, path: str, indices: list[int]) -> Iterator[tuple[Result, list[str]]]:
         rows = [join(path, index) for index in indices]
-        adjusted = [row for row in rows if any(is_within(at, row) for at in self.sheet.adjustments)]
+        adjusted = [row for row in rows if any(is_within(at, row) for at in self.sheet.current.adjustments)]
         for declared in self._columns_of(path):
             cells = [self.derived_cells.get((row, declared.name), "") for row in rows]
             for row in adjusted:

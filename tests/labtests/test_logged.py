@@ -10,8 +10,9 @@ from labtests.declaration.evaluation import charts_of, evaluate
 from labtests.declaration.logged import Columns, columns_of
 from labtests.declaration.paths import look_up, put
 from labtests.methods import all_methods
+from labtests.models import LabTest
+from labtests.models.series import fold
 from labtests.queries import series
-from labtests.services.series import fold
 
 GRIDS = {
     "cu": "specimens.1.readings",
@@ -20,6 +21,12 @@ GRIDS = {
     "oedometer": "increments.4.readings",
     "cbr": "readings",
 }
+
+
+def as_stored(method, readings):
+    sheet = LabTest(method=method.key)
+    sheet.readings, sheet.unsaved_series = fold(method.reading_fields, readings)
+    return series.for_calculation(sheet, sheet.readings)
 
 
 def logged(name):
@@ -35,7 +42,7 @@ def logged(name):
 
 
 def both_ways(method, readings, grid):
-    stored = series.for_calculation(method.reading_fields, fold(method.reading_fields, readings))
+    stored = as_stored(method, readings)
     assert isinstance(look_up(stored, grid), Columns)
     outcomes = [evaluate(method, "bs", one) for one in (readings, stored)]
     assert outcomes[0] == outcomes[1]
@@ -59,13 +66,13 @@ def test_an_error_in_a_series_names_its_cell(db, cell):
 
 
 def test_a_series_of_several_batches_comes_back_whole(db):
-    fields = all_methods()["unconfined-compression"].reading_fields
+    method = all_methods()["unconfined-compression"]
     rows = [{"displacement_mm": number / 1000} for number in range(12_000)]
     rows[11_000]["load_n"] = 7
-    assert series.for_calculation(fields, fold(fields, {"readings": rows}))["readings"].rows() == rows
+    assert as_stored(method, {"readings": rows})["readings"].rows() == rows
     for odd in (None, {"load_n": "4o"}):
         rows[6000] = odd
-        assert series.for_calculation(fields, fold(fields, {"readings": rows}))["readings"] == rows
+        assert as_stored(method, {"readings": rows})["readings"] == rows
 
 
 def test_blanks_stay_blank():

@@ -11,7 +11,7 @@ from labtests.declaration.method import AnyMethod
 from labtests.declaration.paths import join, look_up
 from labtests.declaration.readings import Reading, describe, lower_first
 from labtests.declaration.results import Result
-from labtests.queries import series
+from labtests.models.series import is_reference
 from labtests.queries.cells import first_preset, to_cells, write_cell
 from labtests.units import US
 
@@ -130,7 +130,7 @@ class Layout:
 
     def _grid(self, reading: Reading, path: str, choices: ChainMap[str, str]) -> Grid:
         stored: Any = look_up(self._readings, path) or []
-        is_series = series.is_reference(stored)
+        is_series = is_reference(stored)
         count = 0 if is_series else min(max(len(stored), reading.start_rows), reading.max_rows)
         depth = sum(1 for key in path.split(".") if key.isdecimal() or key.startswith("["))
         placeholder = f"[{depth}]"

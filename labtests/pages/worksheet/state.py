@@ -19,6 +19,7 @@ MOST_LINES_ABOVE_A_CHART = 8
 
 def live_state(sheet: Sheet, *, row: str = "", editable: bool = True, for_staff: bool = False) -> dict[str, Any]:
     """`row` is the grid row whose own charts are on show. Drawing those of every row would slow each save."""
+    sheet = sheet.current
     charts = display.charts(sheet)
     state = _outcome(sheet, row, editable=editable)
     state["html"]["charts"] = mark_safe("".join(_figure(sheet, chart, editable) for chart in charts if not chart.row))

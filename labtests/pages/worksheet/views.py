@@ -27,8 +27,8 @@ def visible_test(request: SignedInRequest, pk: int) -> LabTest:
 
 
 def worksheet_context(request: SignedInRequest, sheet: Sheet, live_address: str) -> dict[str, Any]:
-    editable = sheet.is_editable and request.user.is_staff
-    readings = sheet.current_readings
+    editable, sheet = sheet.is_editable and request.user.is_staff, sheet.current
+    readings = sheet.readings
     if editable and not readings:
         readings = prefilled(sheet.declaration.reading_fields, sheet.standard, sheet.units)
     return {
@@ -71,7 +71,8 @@ def scratch_sheet(request: SignedInRequest, key: str) -> Calculation:
         raise Http404
     units = request.GET.get("units", "")
     project = Project(units=units if units in Project.Units.values else Project.Units.SI)
-    return Calculation(project=project, method=key, standard=Laboratory.current().standard)
+    version = methods_of_kind("calculation")[key].schema_version
+    return Calculation(project=project, method=key, schema_version=version, standard=Laboratory.current().standard)
 
 
 def scratch_page(request: SignedInRequest, key: str) -> HttpResponse:

@@ -47,14 +47,14 @@ def plan_grid(sheet: Sheet, path: str, data: bytes, questions: Questions) -> Pla
     fields = sheet.declaration.reading_fields
     grid, beside = grid_at(fields, path)
     whole = read_table(data, questions)
-    instruments = apply_saved_answers(sheet.method, path, whole, questions)
+    instruments = apply_saved_answers(sheet.declaration, path, whole, questions)
     table = choose_rows(whole, questions, SET_WORDS)
     picks = pick_columns(table, targets_of(grid, beside, sheet.units), questions, SYNONYMS)
     records = read_records(table, picks, questions)
     singles = _take_singles(records, picks, beside)
     readings = copy.deepcopy(starting_readings(sheet))
     part = _part_holding(readings, path)
-    present = look_up(series.expand(fields, readings), path) or []
+    present = look_up(series.expand(sheet, readings), path) or []
     mode = _mode(grid, present, questions)
     records = _sound_records(records, picks, questions, keep_places=mode == "fill")
     part[grid.name] = _combine(mode, grid, present, records)

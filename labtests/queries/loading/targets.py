@@ -7,7 +7,7 @@ from core.tables.mapping import NUMBERED, Target
 from core.tables.units import Scale, convertible_to
 from labtests import symbols
 from labtests.declaration.readings import Reading
-from labtests.units import CUSTOMARY, QUANTITIES, quantity_of
+from labtests.units import CUSTOMARY, stem_of, stored_unit_of
 
 # Starts the key of a reading that stands beside the grid, such as a mould's mass repeated on every row of a file.
 BESIDE = "../"
@@ -93,7 +93,7 @@ def _target(reading: Reading, units: str, single: bool) -> Target:
     scales = _scales(reading) if reading.kind == "number" else {}
     usual = shown.symbol or reading.unit().symbol
     # "Tin no." is called `tin`, which as a heading means its mass just as often.
-    names = [label, *_ALSO_CALLED.get(reading.name, []), *([_stem(reading.name)] if reading.kind != "text" else [])]
+    names = [label, *_ALSO_CALLED.get(reading.name, []), *([stem_of(reading.name)] if reading.kind != "text" else [])]
     return Target(
         key=BESIDE * single + reading.name,
         label=label + (f" ({usual})" if usual else "") + (", for all rows" if single else ""),
@@ -107,15 +107,10 @@ def _target(reading: Reading, units: str, single: bool) -> Target:
     )
 
 
-def _stem(name: str) -> str:
-    """The name without the unit that ends it."""
-    return min((name.removesuffix(f"_{ending}") for ending in QUANTITIES), key=len)
-
-
 def _scales(reading: Reading) -> dict[str, Scale]:
-    quantity = quantity_of(reading.name)
-    if not quantity.symbol:
+    stored_unit = stored_unit_of(reading.name)
+    if not stored_unit.symbol:
         return {}
-    others = [*quantity.others.values(), *([CUSTOMARY[reading.customary]] if reading.customary else [])]
-    scales = convertible_to(quantity.symbol)
+    others = [*stored_unit.others.values(), *([CUSTOMARY[reading.customary]] if reading.customary else [])]
+    scales = convertible_to(stored_unit.symbol)
     return scales | {unit.symbol: Scale(1 / unit.factor) for unit in others if unit.symbol not in ("", *scales)}

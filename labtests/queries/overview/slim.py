@@ -11,6 +11,7 @@ def slimmed(test: LabTest) -> LabTest:
     test.traces = test.traces  # found while the readings are there
     tagged = {path.partition(".")[0] for path in test.declaration.quantities.values()}
     test.results, test.reported = _values(test.results, tagged), _values(test.reported, tagged)
+    test.schema_version = test.declaration.schema_version  # there are no readings left to upgrade
     test.readings, test.working, test.equipment = {}, [], []
     return test
 

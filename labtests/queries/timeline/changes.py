@@ -15,7 +15,7 @@ from labtests.declaration.readings import Reading, describe, lower_first, readin
 from labtests.models import Calculation, LabTest, Sheet
 from labtests.queries import display, provenance
 from labtests.queries.cells import to_cells
-from labtests.units import QUANTITIES, quantity_of
+from labtests.units import stem_of, unit_of
 from projects.lengths import FeetField, length_unit
 from projects.models import Borehole, Project, Sample
 
@@ -80,7 +80,7 @@ class Comparer:
         for field, members in self._members.items():
             yield (field.name, capfirst(field.verbose_name)), ", ".join(sorted(members[row.history_id]))
         if issubclass(row.instance_type, Sheet):
-            yield from _sheet_values(self.record(row))
+            yield from _sheet_values(self.record(row).current)
 
     def _write(self, field: Any, value: Any) -> str:
         if value in (None, ""):
@@ -103,10 +103,8 @@ class Comparer:
 
 def _label_from_name(name: str) -> str:
     """From `mass_g`, "Mass (g)"."""
-    quantity = quantity_of(name)
-    ending = next(ending for ending, known in QUANTITIES.items() if known is quantity)
-    words = capfirst(name.removesuffix(f"_{ending}").replace("_", " "))
-    return f"{words} ({quantity.symbol})" if ending else str(words)
+    words, unit = capfirst(stem_of(name).replace("_", " ")), unit_of(name).symbol
+    return f"{words} ({unit})" if unit else str(words)
 
 
 def _names(field: Any, rows: Sequence[Any]) -> dict[int, str]:

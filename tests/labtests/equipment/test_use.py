@@ -9,7 +9,7 @@ from labtests.methods import all_methods
 from labtests.models.equipment_properties import PROPERTIES
 from labtests.queries import provenance
 from labtests.services import equipment, sheets
-from labtests.units import quantity_of
+from labtests.units import stored_unit_of
 
 IN_2020 = date(2020, 6, 1)
 
@@ -36,7 +36,7 @@ def test_every_declared_fill_is_a_property_in_the_same_unit():
             for name, measured in reading.fills.items():
                 assert measured in PROPERTIES[reading.equipment]
                 assert reading_at(method.reading_fields, beside(path, name)).kind == "number"
-                assert quantity_of(name) == quantity_of(measured)
+                assert stored_unit_of(name) == stored_unit_of(measured)
 
 
 @pytest.mark.parametrize(

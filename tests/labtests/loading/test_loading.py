@@ -129,7 +129,7 @@ def test_a_long_series_is_stored_once_and_can_be_paged_through(new, pages, techn
     test = new("unconfined-compression")
     readings = load(test, "readings", "Compression,Load\n" + "".join(f"{i / 100},{i}\n" for i in range(1200)))
     assert readings["readings"]["rows"] == 1200
-    assert series.expand(test.declaration.reading_fields, readings)["readings"][-1] == {
+    assert series.expand(test, readings)["readings"][-1] == {
         "displacement_mm": 11.99,
         "load_n": 1199,
     }

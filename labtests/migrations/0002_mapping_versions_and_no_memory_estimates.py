@@ -1,4 +1,4 @@
-from django.db import migrations
+from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
@@ -22,5 +22,10 @@ class Migration(migrations.Migration):
         migrations.RemoveField(
             model_name="labtest",
             name="extra_kb",
+        ),
+        migrations.AddField(
+            model_name="columnmapping",
+            name="schema_version",
+            field=models.PositiveSmallIntegerField(default=1),
         ),
     ]
