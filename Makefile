@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN = .venv/bin
 PORT ?= 8000
 
-.PHONY: run test lint bench docs lock release-fixtures
+.PHONY: run test lint lint-js bench docs lock release-fixtures
 
 # The demo keeps its data apart, so that it takes no report number from a real laboratory on the same computer.
 run: .venv/run-ready
@@ -18,13 +18,18 @@ lint: .venv/dev-ready
 	$(BIN)/mypy
 	$(BIN)/python manage.py makemigrations --check --dry-run
 
+# The only target that needs Node.
+lint-js: node_modules/.package-lock.json
+	node_modules/.bin/eslint
+	node_modules/.bin/tsc
+
 bench: .venv/bench-ready
 	$(BIN)/python -m benchmarks $(ARGS)
 
 docs: .venv/run-ready
 	$(BIN)/python manage.py write_reference docs
 
-# Rewrites tests/released/VERSION/ from the current code. See docs/releasing.md.
+# Writes tests/released/VERSION/ from the current code, unless it is there. See docs/releasing.md.
 release-fixtures: .venv/dev-ready
 	$(BIN)/python -m tests.released.record
 
@@ -33,6 +38,9 @@ LOCK = uv pip compile --quiet --universal --python-version 3.11 --no-header --no
 lock:
 	$(LOCK) --output-file requirements.txt
 	$(LOCK) --extra dev --constraint requirements.txt --output-file requirements-dev.txt
+
+node_modules/.package-lock.json: package.json package-lock.json
+	npm ci --include=dev --ignore-scripts --no-audit --no-fund
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Soillab needs Python 3.11 or later: make PYTHON=python3.11")'
