@@ -1,4 +1,4 @@
-"""The look of a chart: colours, dashes, markers and lettering, as pieces of SVG."""
+"""The look of a chart: colours, dashes, markers and lettering, and the same as pieces of SVG."""
 
 import re
 from functools import cache, lru_cache
@@ -12,7 +12,9 @@ from labtests import symbols
 from labtests.charts.data import Dash, Marker, Tone
 
 FONT_DIRECTORY = Path(font_source_sans_pro.font_directory)
+FONT_FILE = FONT_DIRECTORY / "SourceSansPro-Regular.ttf"
 FONT_FAMILY = "'Source Sans Pro', 'DejaVu Sans', sans-serif"
+GRID, FINE_GRID, BAND_FILL = "#d2d8df", "#e9ecf0", "#f3f5f7"
 
 _NAMED = {"ink": "#1c2530", "accent": "#0b6a8a", "guide": "#66717e", "alert": "#b3261e", "water": "#2b7bd0"}
 _PALETTE = ("#0b6a8a", "#c25700", "#3d7a2a", "#7a3e9d", "#b3261e", "#1c2530", "#9a7b00", "#c2438a", "#2b7bd0")
@@ -36,20 +38,33 @@ def colour(tone: Tone) -> str:
     return _PALETTE[tone % len(_PALETTE)] if isinstance(tone, int) else _NAMED[tone]
 
 
+def dash_pattern(tone: Tone, dash: Dash | None) -> str:
+    """The lengths of dashes and gaps by turns, in pixels."""
+    return _DASHES[dash or list(_DASHES)[tone % len(_DASHES) if isinstance(tone, int) else 0]]
+
+
+def marker_of(tone: Tone, marker: Marker | None) -> Marker:
+    return marker or _IN_TURN[tone % len(_IN_TURN) if isinstance(tone, int) else 0]
+
+
 def stroke(tone: Tone, dash: Dash | None, width: float) -> str:
-    pattern = _DASHES[dash or list(_DASHES)[tone % len(_DASHES) if isinstance(tone, int) else 0]]
+    pattern = dash_pattern(tone, dash)
     dashes = f' stroke-dasharray="{pattern}"' if pattern else ""
     return f'fill="none" stroke="{colour(tone)}" stroke-width="{width:g}" stroke-linejoin="round"{dashes}'
 
 
 def markers(places: list[tuple[float, float]], tone: Tone, marker: Marker | None, hollow: bool) -> str:
-    outline = _OUTLINES[marker or _IN_TURN[tone % len(_IN_TURN) if isinstance(tone, int) else 0]]
+    outline = _OUTLINES[marker_of(tone, marker)]
     path = "".join(f"M{x:.1f} {y:.1f}{outline}" for x, y in places)
     return f'<path d="{path}" fill="{"#fff" if hollow else colour(tone)}" stroke="{colour(tone)}" stroke-width="1.2"/>'
 
 
+def printable(text: str) -> str:
+    return _NOT_XML.sub(" ", text)
+
+
 def safe(text: str) -> str:
-    return escape(_NOT_XML.sub(" ", text))
+    return escape(printable(text))
 
 
 def lettering(x: float, y: float, marked: str, *, size: float = 12, anchor: str = "start", more: str = "") -> str:
@@ -77,5 +92,5 @@ def text_width(marked: str, size: float = 12) -> float:
 def _advance(character: str) -> float:
     if ord(character) >= 0x2E80:  # East Asian scripts come from another font, and are square
         return 1.0
-    font = ImageFont.truetype(FONT_DIRECTORY / "SourceSansPro-Regular.ttf", 100, layout_engine=ImageFont.Layout.BASIC)
+    font = ImageFont.truetype(FONT_FILE, 100, layout_engine=ImageFont.Layout.BASIC)
     return float(font.getlength(character)) / 100

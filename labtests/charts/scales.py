@@ -26,6 +26,10 @@ class Scale:
     start_px: float = 0
     end_px: float = 1
 
+    @property
+    def title(self) -> str:
+        return f"{self.axis.label} ({self.unit.symbol})" if self.unit.symbol else self.axis.label
+
     def placed(self, start_px: float, end_px: float) -> "Scale":
         start_px, end_px = (end_px, start_px) if self.axis.reverse else (start_px, end_px)
         return replace(self, start_px=start_px, end_px=end_px)
@@ -44,6 +48,13 @@ class Scale:
 
     def pixel(self, stored: float) -> float:
         return float(self.pixels([stored])[0])
+
+    def value_at(self, pixel: float) -> float:
+        """In the unit shown."""
+        straight = self.low + (pixel - self.start_px) / (self.end_px - self.start_px) * (self.high - self.low)
+        if self.axis.scale == "linear":
+            return straight
+        return 10**straight if self.axis.scale == "log" else straight * abs(straight)
 
     def ticks(self, spacing_px: float) -> list[tuple[float, str]]:
         """Pixel and text of each grid line. The fine lines have no text."""

@@ -10,17 +10,15 @@ import zlib
 
 import numpy as np
 
-from analysis.fitting import Array, Numbers
+from analysis.fitting import Numbers
 from labtests import symbols
 from labtests.charts import pens
 from labtests.charts.data import Area, Band, Chart, Curve, Handle, Label, Layer, Points, Rule
+from labtests.charts.layout import BAND_HEIGHT, LEGEND_LINE, Layout
 from labtests.charts.pens import colour, lettering, safe, text_width
-from labtests.charts.scales import Scale, fit_scale
-from labtests.units import SI, unit_of
+from labtests.charts.scales import Scale
+from labtests.units import SI
 
-BAND_HEIGHT = 17
-LEGEND_LINE = 18
-MOST_LEGEND_ENTRIES = 24
 _NO_PLACE = re.compile(r"L[^L]*nan[^L]*")
 
 
@@ -30,30 +28,13 @@ def render(chart: Chart, *, units: str = SI, width: int | None = None, handles: 
         return _Drawing(chart, units, width or chart.width, handles).svg()
 
 
-class _Drawing:
+class _Drawing(Layout):
     def __init__(self, chart: Chart, units: str, width: int, handles: bool) -> None:
-        self.chart, self.width = chart, width
+        super().__init__(chart, units, width)
         self.layers = [layer for layer in chart.layers if handles or not isinstance(layer, Handle)]
-        x, y = (
-            fit_scale(axis, unit_of(axis.unit, units, axis.customary), _extent(chart, name), rounded=not chart.diagram)
-            for name, axis in (("x", chart.x), ("y", chart.y))
-        )
-        tiers = max((layer.tier + 1 for layer in self.layers if isinstance(layer, Band)), default=0)
-        self.top, self.right = 10.0 + BAND_HEIGHT * tiers, width - 16.0
-        height = chart.aspect * width
-        tick_width = max((text_width(text) for _, text in y.placed(height, 0).ticks(36)), default=0)
-        self.left = 16.0 if chart.diagram else 32 + max(tick_width, 20)
-        if chart.equal_scale:
-            across = self.right - self.left
-            needed = across * (y.high - y.low) / (x.high - x.low)
-            height = min(max(needed, 0.22 * width), max(height, 0.22 * width))
-            per_pixel = max((x.high - x.low) / across, (y.high - y.low) / height)
-            x, y = x.widened(per_pixel * across), y.widened(per_pixel * height)
-        self.bottom = self.top + height
-        self.x, self.y = x.placed(self.left, self.right), y.placed(self.bottom, self.top)
 
     def svg(self) -> str:
-        legend, height = self._legend(self.bottom + (8 if self.chart.diagram else 46))
+        legend, height = self._legend()
         box = f'x="{self.left:.1f}" y="{self.top:.1f}" width="{self.right - self.left:.1f}"'
         box += f' height="{self.bottom - self.top:.1f}"'
         # Charts on one page share their ids, so equal ids must mean equal frames.
@@ -76,26 +57,23 @@ class _Drawing:
     def _axes(self) -> str:
         lines = {True: "", False: ""}
         texts = []
-        widest = max((text_width(text) for _, text in self.x.ticks(56)), default=0)
-        for x, text in self.x.ticks(max(48, widest + 20)):
+        for x, text in self.x_ticks():
             lines[bool(text)] += f"M{x:.1f} {self.top:.1f}V{self.bottom:.1f}"
             if text:
                 centre = min(x, self.width - text_width(text) / 2 - 1)
                 texts.append(lettering(centre, self.bottom + 16, text, anchor="middle"))
-        for y, text in self.y.ticks(36):
+        for y, text in self.y_ticks():
             lines[bool(text)] += f"M{self.left:.1f} {y:.1f}H{self.right:.1f}"
             if text:
                 texts.append(lettering(self.left - 6, y + 4, text, anchor="end"))
         middle = (self.top + self.bottom) / 2
         texts += [
-            lettering((self.left + self.right) / 2, self.bottom + 35, _title(self.x), size=13, anchor="middle"),
-            lettering(
-                14, middle, _title(self.y), size=13, anchor="middle", more=f'transform="rotate(-90 14 {middle})"'
-            ),
+            lettering((self.left + self.right) / 2, self.bottom + 35, self.x.title, size=13, anchor="middle"),
+            lettering(14, middle, self.y.title, size=13, anchor="middle", more=f'transform="rotate(-90 14 {middle})"'),
         ]
         grid = "".join(
             f'<path d="{lines[named]}" fill="none" stroke="{shade}" stroke-width="0.7"/>'
-            for named, shade in ((False, "#e9ecf0"), (True, "#d2d8df"))
+            for named, shade in ((False, pens.FINE_GRID), (True, pens.GRID))
             if lines[named]
         )
         return grid + "".join(texts)
@@ -110,7 +88,7 @@ class _Drawing:
             case Area():
                 return _named(f'<path d="{self._path(layer.x, layer.y) or "M0 0"}z" {_fill(layer)}/>', layer.name, "")
             case Label():
-                return self._label(layer)
+                return self._label(layer, self.x.pixel(layer.x), self.y.pixel(layer.y))
             case Rule():
                 return self._rule(layer)
             case Band():
@@ -125,15 +103,12 @@ class _Drawing:
         strokes = _NO_PLACE.split(steps) if "nan" in steps else [steps]
         return "".join(f"M{stroke[1:]}" for stroke in strokes if stroke)
 
-    def _inside(self, x: float, y: float) -> bool:
-        return self.left - 1 <= x <= self.right + 1 and self.top - 1 <= y <= self.bottom + 1
-
     def _join(self, points: Points) -> str:
         return f'<path d="{self._path(points.x, points.y)}" {pens.stroke(points.tone, None, 1.2)}/>'
 
     def _points(self, points: Points) -> str:
         every = zip(self.x.pixels(points.x).tolist(), self.y.pixels(points.y).tolist(), strict=True)
-        places = {index: place for index, place in enumerate(every) if self._inside(*place)}
+        places = {index: place for index, place in enumerate(every) if self.inside(*place)}
         look = (points.tone, points.marker, points.hollow)
         if not points.names:
             return pens.markers(list(places.values()), *look) if places else ""
@@ -142,44 +117,29 @@ class _Drawing:
             for index, place in places.items()
         )
 
-    def _label(self, label: Label) -> str:
-        x, y = self.x.pixel(label.x), self.y.pixel(label.y)
-        if not self._inside(x, y):
+    def _label(self, label: Label, x: float, y: float) -> str:
+        if not self.inside(x, y):
             return ""
-        return self._text(x + label.dx, y + label.dy + label.size / 3, label)
-
-    def _text(self, x: float, y: float, label: Label) -> str:
-        width = text_width(label.text, label.size)
-        before = width * {"start": 0, "middle": 0.5, "end": 1}[label.anchor]
-        left, right = (0, self.width) if self.chart.diagram else (self.left, self.right)
-        x = max(min(x, right - 3 - width + before), left + 3 + before)
-        y = min(max(y, self.top + label.size), self.bottom - 4)
+        x, y = self.place_label(label, x, y)
         return lettering(x, y, label.text, size=label.size, anchor=label.anchor, more=f'fill="{colour(label.tone)}"')
 
     def _rule(self, rule: Rule) -> str:
-        if rule.x is not None:
-            x, y = self.x.pixel(rule.x), self.top
-            path, text = f"M{x:.1f} {y:.1f}V{self.bottom:.1f}", (x + 4, y + 14)
-        else:
-            x, y = self.right, self.y.pixel(rule.y or 0)
-            path, text = f"M{x:.1f} {y:.1f}H{self.left:.1f}", (x, y - 4)
-        if not self._inside(x, y):
+        x, y, label = self.place_rule(rule)
+        if not self.inside(x, y):
             return ""
-        words = self._text(*text, Label(0, 0, rule.text, tone=rule.tone, size=11)) if rule.text else ""
-        return f'<path d="{path}" {pens.stroke(rule.tone, rule.dash, 1)}/>{words}'
+        across = f"H{self.left:.1f}" if rule.x is None else f"V{self.bottom:.1f}"
+        words = self._label(label, x, y) if rule.text else ""
+        return f'<path d="M{x:.1f} {y:.1f}{across}" {pens.stroke(rule.tone, rule.dash, 1)}/>{words}'
 
     def _band(self, band: Band) -> str:
-        ends = np.nan_to_num(self.x.pixels([band.low, band.high]), nan=self.x.start_px)
-        start, end = sorted(np.clip(ends, self.left, self.right).tolist())
-        if end - start < 1:
+        if not (place := self.place_band(band)):
             return ""
-        top = self.top - BAND_HEIGHT * (band.tier + 1)
+        start, end, top, text = place
         box = (
-            f'<rect x="{start:.1f}" y="{top:.1f}" width="{end - start:.1f}" height="{BAND_HEIGHT}" fill="#f3f5f7"'
-            f' stroke="{colour("guide")}" stroke-width="0.7"/>'
+            f'<rect x="{start:.1f}" y="{top:.1f}" width="{end - start:.1f}" height="{BAND_HEIGHT}"'
+            f' fill="{pens.BAND_FILL}" stroke="{colour("guide")}" stroke-width="0.7"/>'
         )
-        fitting = (text for text in (band.text, band.text[:1]) if text_width(text, 11) <= end - start - 2)
-        return box + lettering((start + end) / 2, top + 12.5, next(fitting, ""), size=11, anchor="middle")
+        return box + lettering((start + end) / 2, top + 12.5, text, size=11, anchor="middle")
 
     def _handle(self, handle: Handle) -> str:
         x, y = self.x.pixel(handle.x), self.y.pixel(handle.y)
@@ -193,32 +153,16 @@ class _Drawing:
             f' fill="{colour("accent")}" fill-opacity="0.15" stroke="{colour("accent")}"><title>{name}</title></circle>'
         )
 
-    def _legend(self, top: float) -> tuple[str, float]:
-        """The legend, which stands under the frame so that it never hides a point, and the height at which it ends."""
-        entries: dict[str, Points | Curve | Area] = {}
-        for layer in self.layers:
-            if isinstance(layer, Points | Curve | Area) and layer.label and len(layer.x):
-                entries.setdefault(layer.label, layer)
-        pieces, x, y = [], self.left, top + 8
-        shown = list(entries.items())[:MOST_LEGEND_ENTRIES]
-        hidden = [(f"and {len(entries) - len(shown)} more", None)] if len(entries) > len(shown) else []
-        for text, entry in [*shown, *hidden]:
+    def _legend(self) -> tuple[str, float]:
+        """The legend, and the height at which it ends."""
+        pieces, x, y = [], self.left, self.legend_top + 8
+        for text, entry in self.legend_entries():
             width = 28 + text_width(text)
             if x + width > self.width and x > self.left:
                 x, y = self.left, y + LEGEND_LINE
             pieces += [_key(entry, x, y) if entry else "", lettering(x + 26, y + 4, text)]
             x += width + 14
-        return "".join(pieces), y + 11 if pieces else top
-
-
-def _extent(chart: Chart, name: str) -> Array:
-    """The values that the axis `name` has to hold."""
-    held = [
-        np.asarray(getattr(layer, name), dtype=float)
-        for layer in chart.layers
-        if isinstance(layer, Points) or (isinstance(layer, Curve | Area) and layer.sets_limits)
-    ]
-    return np.concatenate(held) if held else np.array([])
+        return "".join(pieces), y + 11 if pieces else self.legend_top
 
 
 def _key(layer: Points | Curve | Area, x: float, y: float) -> str:
@@ -241,10 +185,6 @@ def _named(element: str, name: str, link: str) -> str:
         return element
     titled = f"<title>{safe(name)}</title>{element}"
     return f'<a href="{safe(link)}">{titled}</a>' if link else f"<g>{titled}</g>"
-
-
-def _title(scale: Scale) -> str:
-    return f"{scale.axis.label} ({scale.unit.symbol})" if scale.unit.symbol else scale.axis.label
 
 
 def _mapping(scale: Scale) -> str:
