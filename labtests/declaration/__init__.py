@@ -1,5 +1,6 @@
-"""The vocabulary in which a method file declares its readings, results and calculation."""
+"""The vocabulary in which a method file declares its readings, results and calculation, and the way to run one."""
 
+from labtests.declaration.evaluation import Refused, calculate, charts_of
 from labtests.declaration.method import Example, Method, near
 from labtests.declaration.notes import Notes, ReadingError
 from labtests.declaration.precision import ByStandard, figures, nearest, places, scientific, stepped
@@ -15,8 +16,11 @@ __all__ = [
     "Quantity",
     "ReadingError",
     "Readings",
+    "Refused",
     "Results",
     "Source",
+    "calculate",
+    "charts_of",
     "choice",
     "drawing",
     "figures",
