@@ -1,4 +1,7 @@
-"""The peer for charts: the same marks, drawn in the ordinary way with matplotlib."""
+"""The peer for charts: the same marks, drawn in the ordinary way with matplotlib.
+
+`to_figure` would flatter Soillab: its mathtext and its layout take time that a plain chart does not need.
+"""
 
 import io
 
