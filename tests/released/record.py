@@ -4,27 +4,34 @@ import io
 import json
 import os
 import secrets
-import subprocess
 import sys
 import tomllib
+from pathlib import Path
 
 import django
 
+FOLDER = Path(__file__).parent
+
 
 def main():
+    version = tomllib.loads((FOLDER.parents[1] / "pyproject.toml").read_text())["project"]["version"]
+    folder = FOLDER / version
+    # The first release is named so that deleting its files does not get round this.
+    if version == "0.1.0" or any(folder.glob("*")):
+        sys.exit(f"The files of {version} are never rewritten. Raise the version in pyproject.toml first.")
+    _record(folder)
+
+
+def _record(folder):
     os.environ["DJANGO_SETTINGS_MODULE"] = "tests.settings"  # a scratch folder, and jobs that run at once
     os.environ.pop("DATABASE_URL", None)
     django.setup()
     from django.core.management import call_command
 
-    from tests.released.releases import FOLDER, openapi_document
+    from tests.released.releases import openapi_document
 
-    version = tomllib.loads((FOLDER.parents[1] / "pyproject.toml").read_text())["project"]["version"]
-    if subprocess.check_output(["git", "tag", "--list", f"v{version}"], cwd=FOLDER):
-        sys.exit(f"{version} is released, so its files stay as they are. Raise the version in pyproject.toml first.")
     call_command("migrate", verbosity=0)
     expected = _fill_laboratory()
-    folder = FOLDER / version
     folder.mkdir(exist_ok=True)
     call_command("backup", folder / "backup.zip")
     (folder / "backup.zip").chmod(0o644)
