@@ -346,6 +346,10 @@ LAYOUTS = (
     Layout("falling-head", "PTST", _PERMEABILITY, fixed={"PTST_TYPE": ("FALLING HEAD", "Under a head that falls")}),
 )
 METHODS = list(dict.fromkeys(one.method for one in LAYOUTS))
+# Every other test method, and why an export leaves it out.
+WITHOUT_LAYOUT = {
+    "classification": "AGS has no group for a soil's class. The grading and limits that decide it have their own.",
+}
 
 # The meanings of the codes that an export can give.
 CODES = {

@@ -9,9 +9,12 @@ import pytest
 import analysis
 import labtests.methods
 from accounts.services import create_token
+from exchange.spreadsheets.template_reading import read_template
 from labtests.methods import all_methods
 from labtests.services import sheets
 from reports.documents.certificate import certificate_pdf
+from tests.exchange.ags.files import errors_in, rows_of
+from tests.exchange.spreadsheets.test_workbooks import opened, table
 from tests.reports.conftest import text_of
 
 ROOT = Path(__file__).parents[2]
@@ -56,8 +59,30 @@ def test_a_method_takes_one_file_and_its_analysis(api, pages, technician, sample
     project = sample.project.get_absolute_url()
     for page in (f"{project}results/", f"{project}schedule/", "/methods/loss-on-ignition/"):
         assert "Loss on ignition" in pages(technician).get(page).text
-    for download in (f"{project}ags/export/", f"{project}exchange/workbook/", f"/tests/{test.pk}/workbook/"):
-        assert pages(technician).get(download).status_code == 200
+
+
+def test_an_added_method_is_in_the_workbooks(pages, technician, project, approved_test, added_method):
+    test = approved_test(added_method.key, added_method.examples[0].readings)
+    client = pages(technician)
+    [row] = table(opened(client.get(f"{project.get_absolute_url()}exchange/workbook/").content), "Loss on ignition")
+    assert (row["Test"], row["Loss on ignition (%)"]) == (test.pk, 7.5)
+    own = client.get(f"/tests/{test.pk}/workbook/").content
+    assert read_template(added_method, own) == {"dry_g": 40, "ignited_g": 37}
+
+
+def test_a_method_without_a_layout_is_left_out_of_a_valid_ags_file(
+    pages, technician, project, approved_test, added_method
+):
+    def export():
+        return pages(technician).get(f"{project.get_absolute_url()}ags/export/").getvalue().decode()
+
+    approved_test("water-content")
+    before = rows_of(export())
+    approved_test(added_method.key, added_method.examples[0].readings)
+    after = export()
+    assert errors_in(after) == {}
+    assert rows_of(after) == before
+    assert [row["LNMC_MC"] for row in before["LNMC"]] == ["30.4"]
 
 
 def test_every_link_in_the_manual_leads_somewhere():

@@ -1,7 +1,7 @@
 import pytest
 
 from exchange.ags.findings import second_opinion
-from exchange.ags.layouts import LAYOUTS, METHODS
+from exchange.ags.layouts import LAYOUTS, METHODS, WITHOUT_LAYOUT
 from labtests.charts.svg import render
 from labtests.methods import all_methods, methods_of_kind
 from labtests.models import LabTest
@@ -27,8 +27,9 @@ from tests.exchange.ags.files import (
 pytestmark = pytest.mark.django_db
 
 
-def test_every_test_method_but_classification_has_a_group():
-    assert set(methods_of_kind("test")) - set(METHODS) == {"classification"}
+def test_every_test_method_has_a_layout_or_a_reason_for_having_none():
+    assert set(methods_of_kind("test")) - set(METHODS) == set(WITHOUT_LAYOUT)
+    assert all(reason.strip() for reason in WITHOUT_LAYOUT.values())
 
 
 def test_every_example_goes_out_valid_and_comes_back_the_same(project, borehole, approved_test):
