@@ -1,3 +1,5 @@
+from contextlib import contextmanager
+
 import pytest
 from playwright.sync_api import expect
 
@@ -18,6 +20,24 @@ def hold_saves(page):
     held = []
     page.route("**/live/", lambda route: held.append(route))
     return held
+
+
+def stop_clock(page):
+    """The page's timers then fire only in `page.clock.run_for`."""
+    page.clock.install()
+    page.clock.pause_at(page.evaluate("Date.now()") / 1000 + 60)
+
+
+@contextmanager
+def expect_answer_shown(page):
+    """A response arrives before the page acts on it. This listener is added last, so it runs after the page's own."""
+    page.evaluate("""() => {
+        const mark = () => document.body.toggleAttribute("data-answer-shown", true);
+        document.body.removeAttribute("data-answer-shown");
+        document.querySelector("form[data-preview]").addEventListener("sheet:state", mark, { once: true });
+    }""")
+    yield
+    expect(page.locator("body[data-answer-shown]")).to_be_attached()
 
 
 @pytest.fixture
@@ -88,13 +108,13 @@ def test_a_late_answer_about_a_row_does_not_bring_back_a_withdrawn_preview(brows
     readings = {"initial_void_ratio": 1, "increments": increments}
     test = sheets.create_test(by=technician, sample=sample, method="oedometer", standard="astm", readings=readings)
     page = browse(technician, test.get_absolute_url())
-    page.wait_for_load_state("networkidle")
+    working = page.locator("[data-row-figures] .row-working").first
+    expect(working).to_be_attached()  # the page has had its own first answer, about the first row
     stress = page.locator('[name="increments.1.stress_kpa"]')
     mv = page.locator('[data-row="increments.1"] [data-column=":mv_m2_mn"]')
     held = []
     page.route("**/live/?row=*", lambda route: held.append(route))
-    page.clock.install()
-    page.clock.pause_at(page.evaluate("Date.now()") / 1000 + 60)
+    stop_clock(page)
     with page.expect_request("**/live/?row=*"):
         stress.focus()
     with page.expect_response("**/preview/"):
@@ -102,11 +122,11 @@ def test_a_late_answer_about_a_row_does_not_bring_back_a_withdrawn_preview(brows
         page.clock.run_for(10)
     expect(mv).to_have_text("0.526")  # 0.05 / 1.9 in 0.05 MPa
     stress.fill("200")
-    with page.expect_response("**/live/?row=*"):
+    expect(mv).to_have_text("0.263")
+    with expect_answer_shown(page):
         held[0].continue_()
-    expect(page.locator("[data-row-figures] .row-working").first).to_contain_text("0.500")
-    page.wait_for_timeout(300)
     assert mv.inner_text() == "0.263"
+    assert "0.500" in working.text_content()  # av is 0.05 in 0.1 MPa
 
 
 def test_a_correction_typed_during_a_save_is_saved_before_the_page_is_left(page, draft):
@@ -125,10 +145,12 @@ def test_a_correction_typed_during_a_save_is_saved_before_the_page_is_left(page,
 def test_a_sheet_in_conflict_never_says_that_it_is_saved(page, checker, draft):
     sheets.update_test(draft, by=checker, readings={"tins": [{"tin_g": 20, "tin_wet_g": 50, "tin_dry_g": 40}]})
     held = hold_saves(page)
+    stop_clock(page)
     with page.expect_request("**/live/"):
         dry_mass(page).fill("44")
+        page.clock.run_for(1000)
     dry_mass(page).fill("43")
     held[0].continue_()
     expect(page.get_by_role("alert")).to_contain_text("checker changed this")
-    page.wait_for_timeout(1000)  # past the pause after which the second change would be saved
+    page.clock.run_for(3000)  # past the longest wait before the second change would be saved
     assert page.locator("[data-saving]").inner_text() == "Not saved"
