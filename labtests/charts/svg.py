@@ -15,6 +15,7 @@ from labtests import symbols
 from labtests.charts import pens
 from labtests.charts.data import Area, Band, Chart, Curve, Handle, Label, Layer, Points, Rule
 from labtests.charts.layout import BAND_HEIGHT, LEGEND_LINE, Layout
+from labtests.charts.layout import MOST_LEGEND_ENTRIES as MOST_LEGEND_ENTRIES  # it was released from here
 from labtests.charts.pens import colour, lettering, safe, text_width
 from labtests.charts.scales import Scale
 from labtests.units import SI

@@ -84,7 +84,7 @@ def test_from_an_approved_oedometer_test_to_a_settlement(browse, checker, projec
     page.get_by_role("row", name="Increment 6, 400 kPa").get_by_role("button", name="Use").click()
     expect(page.locator('[data-result="t90_yr"] .value')).not_to_have_text("–")
 
-    # By hand, at the middle of the clay, from the values that the example was constructed with.
+    # By arithmetic, at the middle of the clay, from the values that the example was constructed with.
     before, past = 1.5 * 9.81 * (1.804 - 1), test.results["preconsolidation_casagrande_kpa"]
     by_hand_mm = 3000 / 2.1 * (0.06 * math.log10(past / before) + 0.399 * math.log10((before + 200) / past))
     shown = page.locator('[data-result="primary_settlement_mm"] .value').inner_text()

@@ -10,6 +10,8 @@ from pathlib import Path
 
 import django
 
+from tests.released import public_names
+
 FOLDER = Path(__file__).parent
 
 
@@ -20,6 +22,8 @@ def main():
     if version == "0.1.0" or any(folder.glob("*")):
         sys.exit(f"The files of {version} are never rewritten. Raise the version in pyproject.toml first.")
     _record(folder)
+    names = {*public_names.RELEASED.read_text().splitlines(), *public_names.defined_in(FOLDER.parents[1])}
+    public_names.RELEASED.write_text("\n".join(sorted(names)) + "\n")
 
 
 def _record(folder):
