@@ -28,41 +28,12 @@ from labtests.declaration import (
 )
 from labtests.declaration.paths import join
 from labtests.declaration.readings import MAX_ROWS
-from labtests.methods.shared.compression import (
-    STRAIN_AXIS,
-    AxialReading,
-    adjusted_strain,
-    failure_handle,
-    find_secant_modulus,
-    measured_size,
-    needs_size,
-    read_axial_curve,
-    strain_limit,
-)
+from labtests.methods.shared import compression, loading, specimen_state
+from labtests.methods.shared.compression import AxialReading
 from labtests.methods.shared.gauges import DIVISIONS, Gauges
-from labtests.methods.shared.loading import (
-    FAILURE_POINT,
-    STRENGTH_PRECISION,
-    STRESS_CURVES,
-    Drawn,
-    Series,
-    check_typed_position,
-    check_typed_stress,
-    chosen_point,
-    drawn,
-    failure_mark,
-    trace,
-    warn_if_nothing_to_adjust,
-    warn_if_still_rising,
-)
+from labtests.methods.shared.loading import FAILURE_POINT, STRENGTH_PRECISION, STRESS_CURVES, Drawn, Series
 from labtests.methods.shared.sensitivity import find_sensitivity
-from labtests.methods.shared.specimen_state import (
-    InitialState,
-    find_initial_state,
-    specific_gravity,
-    specimen_mass,
-    specimen_water_content,
-)
+from labtests.methods.shared.specimen_state import InitialState
 
 _TYPED = "Failure typed in"
 _ON_FAILURE = (FAILURE_POINT,)
@@ -82,18 +53,18 @@ class UnconfinedLoading(Readings):
         "Unconfined strength", symbol="q~u~", positive=True, usual=(1, 5000), extra=_TYPED
     )
     failure_strain_pct: float | None = number("Strain at failure", symbol="ε~f~", possible=(0, 99), extra=_TYPED)
-    adjusted_strain_pct: float | None = adjusted_strain()
+    adjusted_strain_pct: float | None = compression.adjusted_strain()
     readings: list[UnconfinedReading] = grid("Compression", row="Reading", start_rows=10, max_rows=MAX_ROWS)
 
 
 class UnconfinedSetUp(UnconfinedSize):
-    mass_g: float | None = specimen_mass()
-    water_content_pct: float | None = specimen_water_content(
+    mass_g: float | None = specimen_state.specimen_mass()
+    water_content_pct: float | None = specimen_state.specimen_water_content(
         source=Source(quantity=Quantity.WATER_CONTENT, or_own=True)
     )
-    specific_gravity: float | None = specific_gravity()
+    specific_gravity: float | None = specimen_state.specific_gravity()
     rate_mm_min: float | None = number("Rate of compression", positive=True, usual=(0.05, 5))
-    strain_limit_pct: float | None = strain_limit(extra="Another strain limit")
+    strain_limit_pct: float | None = compression.strain_limit(extra="Another strain limit")
     gauges: Gauges = group("Gauges", Gauges, extra=DIVISIONS)
 
 
@@ -153,8 +124,10 @@ class Outcome:
 
 def calculate(readings: UnconfinedReadings, notes: Notes) -> UnconfinedResults:
     results = UnconfinedResults()
-    size = measured_size(readings.diameter_mm, readings.height_mm, "", notes)
-    find_initial_state(results, readings, size.volume_cm3 if size else None, readings.specific_gravity, "", notes)
+    size = compression.measured_size(readings.diameter_mm, readings.height_mm, "", notes)
+    specimen_state.find_initial_state(
+        results, readings, size.volume_cm3 if size else None, readings.specific_gravity, "", notes
+    )
     intact = _compress(readings, readings, size, "", notes)
     results.readings, results.curve, results.secant_modulus_mpa = intact.rows, intact.curve, intact.modulus_mpa
     results.unconfined_strength_kpa, results.failure_strain_pct = intact.strength_kpa, intact.strain_pct
@@ -164,7 +137,7 @@ def calculate(readings: UnconfinedReadings, notes: Notes) -> UnconfinedResults:
     if not again.is_blank:
         diameter, height = again.diameter_mm or readings.diameter_mm, again.height_mm or readings.height_mm
         if again.diameter_mm or again.height_mm:
-            size = measured_size(diameter, height, "remoulded", notes)
+            size = compression.measured_size(diameter, height, "remoulded", notes)
         remoulded = _compress(readings, again, size, "remoulded", notes)
         results.remoulded_readings, results.remoulded_curve = remoulded.rows, remoulded.curve
         results.remoulded_failure_strain_pct = remoulded.strain_pct
@@ -194,49 +167,57 @@ def _compress(
         if specimen.unconfined_strength_kpa is None:
             notes.warn("incomplete", series.at, f"{place} has no readings of load and compression yet.")
             return Outcome([])
-        warn_if_nothing_to_adjust(specimen, at, notes)
+        loading.warn_if_nothing_to_adjust(specimen, at, notes)
         notes.explain(towards, "The unconfined strength was typed in.")
         return Outcome([], None, specimen.unconfined_strength_kpa, specimen.failure_strain_pct)
 
-    curve = read_axial_curve(series, "stress_kpa", size)
+    curve = compression.read_axial_curve(series, "stress_kpa", size)
     columns = {"strain_pct": curve.strain, "stress_kpa": curve.stress}
-    outcome = Outcome(series.derived_rows(UnconfinedReadingResults, area_mm2=curve.area, **columns), drawn(**columns))
-    if size is None and needs_size(series):
+    outcome = Outcome(
+        series.derived_rows(UnconfinedReadingResults, area_mm2=curve.area, **columns), loading.drawn(**columns)
+    )
+    if size is None and compression.needs_size(series):
         notes.missing(readings, "", "diameter_mm", "height_mm")
     elif count := series.whole_rows(curve.strain, curve.stress, "its compression and its load"):
         strain, stress = curve.strain[:count], curve.stress[:count]
         limit = readings.strain_limit_pct or notes.standard.strain_limit_pct
         with notes.at(series.at):
-            chosen = chosen_point(strain, specimen, at, "adjusted_strain_pct", notes)
+            chosen = loading.chosen_point(strain, specimen, at, "adjusted_strain_pct", notes)
             point = chosen or failure_point(strain, stress, limit)
             strength = point.of(stress)
             if strength <= 0:
                 raise Indeterminate(f"{place} carries no load at failure.")
-            warn_if_still_rising(point, series.at, notes)
+            loading.warn_if_still_rising(point, series.at, notes)
             typed_at = join(at, "unconfined_strength_kpa")
-            check_typed_stress(specimen.unconfined_strength_kpa, strength, typed_at, notes)
-            check_typed_position(specimen.failure_strain_pct, point.of(strain), join(at, "failure_strain_pct"), notes)
+            loading.check_typed_stress(specimen.unconfined_strength_kpa, strength, typed_at, notes)
+            loading.check_typed_position(
+                specimen.failure_strain_pct, point.of(strain), join(at, "failure_strain_pct"), notes
+            )
             curve.explain(point, "q~u~", towards, place, notes)
             outcome.strength_kpa, outcome.strain_pct = strength, point.of(strain)
             if not at:
-                outcome.modulus_mpa = find_secant_modulus(strain, stress, strength, "secant_modulus_mpa", notes)
+                outcome.modulus_mpa = compression.find_secant_modulus(
+                    strain, stress, strength, "secant_modulus_mpa", notes
+                )
     return outcome
 
 
 def charts(readings: UnconfinedReadings, results: UnconfinedResults, standard: Standard) -> Iterator[Chart]:
     strength = results.unconfined_strength_kpa or readings.unconfined_strength_kpa
     layers: list[Layer] = [] if strength is None else [Rule(y=strength, text="q~u~", tone="accent")]
-    layers += trace(results.curve, "strain_pct", "stress_kpa", "Intact" if results.remoulded_curve else "Readings", 0)
-    layers += trace(results.remoulded_curve, "strain_pct", "stress_kpa", "Remoulded", 1)
+    layers += loading.trace(
+        results.curve, "strain_pct", "stress_kpa", "Intact" if results.remoulded_curve else "Readings", 0
+    )
+    layers += loading.trace(results.remoulded_curve, "strain_pct", "stress_kpa", "Remoulded", 1)
     if results.curve:
-        layers += failure_handle(results.failure_strain_pct, strength, "Specimen", "")
+        layers += compression.failure_handle(results.failure_strain_pct, strength, "Specimen", "")
     else:
-        layers += failure_mark(readings.failure_strain_pct, strength)
+        layers += loading.failure_mark(readings.failure_strain_pct, strength)
     if results.remoulded_curve and results.remoulded_strength_kpa:
         failure = (results.remoulded_failure_strain_pct, 2 * results.remoulded_strength_kpa)
-        layers += failure_handle(*failure, "Remoulded specimen", "remoulded")
+        layers += compression.failure_handle(*failure, "Remoulded specimen", "remoulded")
     stress = Axis("Axial stress σ", "kpa", low=0, include=[1.05 * (strength or 100)])
-    yield Chart("stress-strain", "Stress against strain", STRAIN_AXIS, stress, layers)
+    yield Chart("stress-strain", "Stress against strain", compression.STRAIN_AXIS, stress, layers)
 
 
 def _readings(loads_n: dict[float, float]) -> list[dict[str, float]]:

@@ -1,11 +1,7 @@
 """California bearing ratio."""
 
 from labtests.declaration import ByStandard, Method
-from labtests.methods.cbr.calculation import calculate
-from labtests.methods.cbr.charts import charts
-from labtests.methods.cbr.examples import EXAMPLES
-from labtests.methods.cbr.readings import CbrReadings
-from labtests.methods.cbr.results import CbrResults
+from labtests.methods.cbr import calculation, charts, examples, readings, results
 
 METHOD = Method(
     key="cbr",
@@ -16,11 +12,11 @@ METHOD = Method(
         " those that standard crushed stone takes, give the bearing ratio."
     ),
     designation=ByStandard(astm="ASTM D1883", bs="BS 1377-4, CBR", is_="IS 2720 (Part 16)"),
-    readings=CbrReadings,
-    results=CbrResults,
-    calculate=calculate,
-    charts=charts,
-    examples=EXAMPLES,
+    readings=readings.CbrReadings,
+    results=results.CbrResults,
+    calculate=calculation.calculate,
+    charts=charts.charts,
+    examples=examples.EXAMPLES,
     assumptions=[
         "The standard loads are 13.34 and 20.02 kN at 2.54 and 5.08 mm for ASTM, 13.2 and 20 kN at 2.5 and 5 mm for BS,"
         " and 1370 and 2055 kgf at 2.5 and 5 mm for IS. They are for the standard plunger.",

@@ -1,12 +1,7 @@
 """Classification of a soil from its grading and limits, in every system at once."""
 
 from labtests.declaration import ByStandard, Method
-from labtests.methods.classification.calculation import calculate
-from labtests.methods.classification.charts import charts
-from labtests.methods.classification.examples import EXAMPLES
-from labtests.methods.classification.from_tests import FROM_TESTS
-from labtests.methods.classification.readings import ClassificationReadings
-from labtests.methods.classification.results import ClassificationResults
+from labtests.methods.classification import calculation, charts, examples, from_tests, readings, results
 
 METHOD = Method(
     key="classification",
@@ -17,11 +12,11 @@ METHOD = Method(
         "ISO 14688-2 and USDA texture, with the path taken through each system's rules or the test that it still needs."
     ),
     designation=ByStandard(astm="ASTM D2487 and AASHTO M 145", bs="BS 5930 and BS EN ISO 14688-2", is_="IS 1498"),
-    readings=ClassificationReadings,
-    results=ClassificationResults,
-    calculate=calculate,
-    charts=charts,
-    from_tests=FROM_TESTS,
+    readings=readings.ClassificationReadings,
+    results=results.ClassificationResults,
+    calculate=calculation.calculate,
+    charts=charts.charts,
+    from_tests=from_tests.FROM_TESTS,
     assumptions=(
         "Limits are rounded to whole numbers first, as they are reported. A plastic limit that is not below the liquid "
         "limit means non-plastic. A soil that was not tested is never taken as non-plastic.",
@@ -41,5 +36,5 @@ METHOD = Method(
         "USDA texture is of the part finer than 2 mm, without modifiers for gravel or the size of the sand. Its "
         "class limits are unconfirmed against the Soil Survey Manual.",
     ),
-    examples=EXAMPLES,
+    examples=examples.EXAMPLES,
 )

@@ -1,11 +1,7 @@
 """Compaction: dry density against water content for a given effort."""
 
 from labtests.declaration import ByStandard, Method, Quantity
-from labtests.methods.compaction.calculation import calculate
-from labtests.methods.compaction.charts import charts
-from labtests.methods.compaction.examples import EXAMPLES
-from labtests.methods.compaction.readings import CompactionReadings
-from labtests.methods.compaction.results import CompactionResults
+from labtests.methods.compaction import calculation, charts, examples, readings, results
 from labtests.methods.shared.traces import curve_trace
 
 METHOD = Method(
@@ -17,12 +13,12 @@ METHOD = Method(
         " content gives the maximum dry density and the optimum water content for that effort."
     ),
     designation=ByStandard(astm="ASTM D698 or D1557", bs="BS 1377-4", is_="IS 2720 (Part 7 or 8)"),
-    readings=CompactionReadings,
-    results=CompactionResults,
-    calculate=calculate,
-    charts=charts,
+    readings=readings.CompactionReadings,
+    results=results.CompactionResults,
+    calculate=calculation.calculate,
+    charts=charts.charts,
     traces={Quantity.COMPACTION_CURVE: curve_trace("points", "water_content_pct", "dry_density_g_cm3")},
-    examples=EXAMPLES,
+    examples=examples.EXAMPLES,
     assumptions=[
         "The curve is a natural cubic spline through the points, and is never extended beyond them. There is a peak only"
         " where the densest point has a looser one on each side. It may then be moved by eye.",

@@ -1,11 +1,7 @@
 """Direct shear (shear box)."""
 
 from labtests.declaration import ByStandard, Method, Quantity
-from labtests.methods.direct_shear.calculation import calculate
-from labtests.methods.direct_shear.charts import charts, failure_points
-from labtests.methods.direct_shear.examples import EXAMPLES
-from labtests.methods.direct_shear.readings import DirectShearReadings
-from labtests.methods.direct_shear.results import DirectShearResults
+from labtests.methods.direct_shear import calculation, charts, examples, readings, results
 
 METHOD = Method(
     key="direct-shear",
@@ -13,12 +9,12 @@ METHOD = Method(
     family="Strength",
     summary="Cohesion and friction angle, at peak and at residual, from specimens sheared in a box under several loads.",
     designation=ByStandard(astm="ASTM D3080", bs="BS EN ISO 17892-10", is_="IS 2720 (Part 13)"),
-    readings=DirectShearReadings,
-    results=DirectShearResults,
-    calculate=calculate,
-    charts=charts,
-    traces={Quantity.SHEAR_BOX_FAILURES: failure_points},
-    examples=EXAMPLES,
+    readings=readings.DirectShearReadings,
+    results=results.DirectShearResults,
+    calculate=calculation.calculate,
+    charts=charts.charts,
+    traces={Quantity.SHEAR_BOX_FAILURES: charts.failure_points},
+    examples=examples.EXAMPLES,
     assumptions=[
         "The envelope is the least-squares line of shear stress on normal stress, and holds only over the stresses "
         "tested. One with a negative intercept is refitted through the origin.",

@@ -11,19 +11,10 @@ from labtests.declaration import ByStandard, Notes
 from labtests.declaration.paths import join
 from labtests.methods.direct_shear.readings import PEAK, RESIDUAL, DirectShearReadings, ShearSpecimen
 from labtests.methods.direct_shear.results import DirectShearResults, ShearReadingResults, ShearSpecimenResults
+from labtests.methods.shared import loading
 from labtests.methods.shared.envelopes import EnvelopeKind
 from labtests.methods.shared.exclusion import note_exclusion
-from labtests.methods.shared.loading import (
-    Series,
-    brief,
-    check_typed_position,
-    check_typed_stress,
-    chosen_point,
-    drawn,
-    known,
-    warn_if_nothing_to_adjust,
-    warn_if_still_rising,
-)
+from labtests.methods.shared.loading import Series
 from labtests.methods.shared.specimen_state import find_initial_state
 
 # Where a curve has no peak, failure is at this displacement, as a share of the box.
@@ -81,7 +72,7 @@ def _calculate_specimen(
 ) -> None:
     row.excluded = note_exclusion(specimen.exclusion_reason, at, "fit", notes) or None
     volume = _area(readings, np.zeros(1))[0] * (specimen.height_mm or np.nan) / 1000
-    find_initial_state(row, specimen, known(volume), readings.specific_gravity, at, notes)
+    find_initial_state(row, specimen, loading.known(volume), readings.specific_gravity, at, notes)
     notes.missing(specimen, at, "normal_stress_kpa")
     if specimen.residual_shear_kpa is not None:
         row.residual_normal_kpa, row.residual_shear_kpa = specimen.normal_stress_kpa, specimen.residual_shear_kpa
@@ -89,7 +80,7 @@ def _calculate_specimen(
     series = Series(specimen.readings, join(at, "readings"), readings.gauges, notes)
     if not series:
         notes.missing(specimen, at, "peak_shear_kpa")
-        warn_if_nothing_to_adjust(specimen, at, notes)
+        loading.warn_if_nothing_to_adjust(specimen, at, notes)
         row.failure_normal_kpa, row.peak_shear_kpa = specimen.normal_stress_kpa, specimen.peak_shear_kpa
         row.peak_displacement_mm = specimen.peak_displacement_mm
         if readings.area_correction:
@@ -130,7 +121,7 @@ def _read_curve(
         growth = whole_area / area
     shear = np.where(np.isnan(given), 1000 * load / area, given * growth)
     row.readings = series.derived_rows(ShearReadingResults, shear_kpa=shear)
-    row.curve = drawn(displacement_mm=displacement, shear_kpa=shear, settlement_mm=settlement)
+    row.curve = loading.drawn(displacement_mm=displacement, shear_kpa=shear, settlement_mm=settlement)
     if readings.width_mm is None and (readings.area_correction or series.has("load_n", "load_div")):
         notes.missing(readings, "", "width_mm")
         return None
@@ -146,22 +137,22 @@ def _find_peak(
     at: str,
     notes: Notes,
 ) -> None:
-    point = chosen_point(curve.displacement, specimen, at, "adjusted_displacement_mm", notes)
+    point = loading.chosen_point(curve.displacement, specimen, at, "adjusted_displacement_mm", notes)
     point, why = (point, "as chosen") if point else _automatic_peak(readings, curve, at, notes)
     shear = point.of(curve.shear)
     if shear <= 0:
         raise Indeterminate(f"{notes.place(at)} carries no load at failure.")
-    check_typed_stress(specimen.peak_shear_kpa, shear, join(at, "peak_shear_kpa"), notes)
+    loading.check_typed_stress(specimen.peak_shear_kpa, shear, join(at, "peak_shear_kpa"), notes)
     row.peak_shear_kpa, row.peak_displacement_mm = shear, point.of(curve.displacement)
-    check_typed_position(
+    loading.check_typed_position(
         specimen.peak_displacement_mm, row.peak_displacement_mm, join(at, "peak_displacement_mm"), notes
     )
-    row.peak_settlement_mm = known(point.of(curve.settlement))
+    row.peak_settlement_mm = loading.known(point.of(curve.settlement))
     row.failure_normal_kpa = _normal_stress(specimen, curve, point)
 
     towards, place = join(at, "peak_shear_kpa"), notes.place(at)
-    notes.explain(towards, f"{place} fails at {brief(row.peak_displacement_mm, 'mm', notes)}, {why}.")
-    if area := known(point.of(curve.area)):
+    notes.explain(towards, f"{place} fails at {loading.brief(row.peak_displacement_mm, 'mm', notes)}, {why}.")
+    if area := loading.known(point.of(curve.area)):
         notes.formula(towards, "τ~f~ = 1000 × {F} / {A}", {"F": shear * area / 1000, "A": area}, shear, text=place)
 
 
@@ -175,18 +166,20 @@ def _automatic_peak(readings: DirectShearReadings, curve: ShearCurve, at: str, n
         message = f"{notes.place(at)} has no peak, so failure is taken at {share} % of the box's width."
         notes.warn("no-peak", join(at, "readings"), message)
         return point, f"{share} % of the box's width, for want of a peak"
-    warn_if_still_rising(point, join(at, "readings"), notes)
+    loading.warn_if_still_rising(point, join(at, "readings"), notes)
     return point, "where the shear stress is greatest"
 
 
 def _find_residual(
     specimen: ShearSpecimen, curve: ShearCurve, row: ShearSpecimenResults, at: str, notes: Notes
 ) -> None:
-    chosen = chosen_point(curve.displacement, specimen, at, "adjusted_residual_displacement_mm", notes)
+    chosen = loading.chosen_point(curve.displacement, specimen, at, "adjusted_residual_displacement_mm", notes)
     point = chosen or CurvePoint(int(curve.displacement.argmax()))
     row.residual_shear_kpa, row.residual_displacement_mm = max(point.of(curve.shear), 0), point.of(curve.displacement)
     row.residual_normal_kpa = _normal_stress(specimen, curve, point)
-    check_typed_stress(specimen.residual_shear_kpa, row.residual_shear_kpa, join(at, "residual_shear_kpa"), notes)
+    loading.check_typed_stress(
+        specimen.residual_shear_kpa, row.residual_shear_kpa, join(at, "residual_shear_kpa"), notes
+    )
 
 
 def _normal_stress(specimen: ShearSpecimen, curve: ShearCurve, point: CurvePoint) -> float | None:

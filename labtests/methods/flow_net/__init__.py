@@ -2,11 +2,7 @@
 
 from analysis.flow_net.grid import MOST_CELLS
 from labtests.declaration import Method
-from labtests.methods.flow_net.calculation import calculate
-from labtests.methods.flow_net.charts import charts
-from labtests.methods.flow_net.examples import EXAMPLES
-from labtests.methods.flow_net.readings import FlowNetReadings
-from labtests.methods.flow_net.results import FlowNetResults
+from labtests.methods.flow_net import calculation, charts, examples, readings, results
 
 METHOD = Method(
     key="flow-net",
@@ -15,11 +11,11 @@ METHOD = Method(
     kind="calculation",
     summary="Steady seepage under a weir or a sheet pile wall: the net, discharge, uplift and safety against piping.",
     designation="Laplace's equation, by finite volumes",
-    readings=FlowNetReadings,
-    results=FlowNetResults,
-    calculate=calculate,
-    charts=charts,
-    examples=EXAMPLES,
+    readings=readings.FlowNetReadings,
+    results=results.FlowNetResults,
+    calculate=calculation.calculate,
+    charts=charts.charts,
+    examples=examples.EXAMPLES,
     assumptions=[
         "Flow is steady, confined and two-dimensional, and follows Darcy's law.",
         "One uniform, saturated layer lies on impervious ground and runs on without end. Its bed is level, and the same "

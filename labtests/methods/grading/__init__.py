@@ -1,11 +1,7 @@
 """Particle size distribution by sieve, hydrometer and pipette."""
 
 from labtests.declaration import Method, Quantity
-from labtests.methods.grading.calculation import DESIGNATION, calculate
-from labtests.methods.grading.charts import charts
-from labtests.methods.grading.examples import EXAMPLES
-from labtests.methods.grading.readings import GradingReadings
-from labtests.methods.grading.results import GradingResults
+from labtests.methods.grading import calculation, charts, examples, readings, results
 from labtests.methods.shared.traces import curve_trace
 
 METHOD = Method(
@@ -16,13 +12,13 @@ METHOD = Method(
         "The share of a soil's dry mass that is finer than each size, by dry or washed sieving and by hydrometer or "
         "pipette, joined as one curve from which the fractions and D-values are read."
     ),
-    designation=DESIGNATION,
-    readings=GradingReadings,
-    results=GradingResults,
-    calculate=calculate,
-    charts=charts,
+    designation=calculation.DESIGNATION,
+    readings=readings.GradingReadings,
+    results=results.GradingResults,
+    calculate=calculation.calculate,
+    charts=charts.charts,
     traces={Quantity.GRADING_CURVE: curve_trace("sieves", "size_mm", "passing_pct")},
-    examples=EXAMPLES,
+    examples=examples.EXAMPLES,
     assumptions=(
         "Percentages are of the whole dry mass before washing, cobbles included. Soil lost in sieving counts as passing.",
         "The curve is straight between points on a logarithmic size axis. Nothing is extrapolated.",

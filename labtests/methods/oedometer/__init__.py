@@ -1,11 +1,7 @@
 """One-dimensional consolidation by incremental loading."""
 
 from labtests.declaration import ByStandard, Method, Quantity
-from labtests.methods.oedometer.calculation import calculate
-from labtests.methods.oedometer.charts import charts
-from labtests.methods.oedometer.examples import EXAMPLES
-from labtests.methods.oedometer.readings import OedometerReadings
-from labtests.methods.oedometer.results import OedometerResults
+from labtests.methods.oedometer import calculation, charts, examples, readings, results
 from labtests.methods.shared.traces import curve_trace
 
 METHOD = Method(
@@ -17,12 +13,12 @@ METHOD = Method(
         "coefficient of consolidation and preconsolidation pressure."
     ),
     designation=ByStandard(astm="ASTM D2435", bs="BS EN ISO 17892-5", is_="IS 2720 (Part 15)"),
-    readings=OedometerReadings,
-    results=OedometerResults,
-    calculate=calculate,
-    charts=charts,
+    readings=readings.OedometerReadings,
+    results=results.OedometerResults,
+    calculate=calculation.calculate,
+    charts=charts.charts,
     traces={Quantity.COMPRESSION_CURVE: curve_trace("increments", "stress_kpa", "void_ratio", sort=False)},
-    examples=EXAMPLES,
+    examples=examples.EXAMPLES,
     assumptions=[
         "Void ratios are those at the end of each increment, so the indices, m~v~ and k include its secondary compression.",
         "m~v~ uses the void ratio at the start of its increment. The first increment starts from zero stress.",

@@ -3,15 +3,8 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from analysis import time_curves
+from analysis import oedometer, time_curves
 from analysis.errors import Indeterminate
-from analysis.oedometer import (
-    consolidation_coefficient_m2_yr,
-    permeability_from_consolidation_m_s,
-    settlement_at_void_ratio_mm,
-    void_ratio_after,
-    volume_compressibility_m2_mn,
-)
 from analysis.water import MINUTES_PER_YEAR, WATER_UNIT_WEIGHT_KN_M3
 from labtests.declaration import Notes, ReadingError
 from labtests.declaration.paths import join
@@ -43,7 +36,7 @@ def _end_state(
     row.settlement_mm, row.void_ratio = settlement, typed
     if settlement is None:
         if height and initial and typed:
-            row.settlement_mm = settlement_at_void_ratio_mm(initial, height, typed)
+            row.settlement_mm = oedometer.settlement_at_void_ratio_mm(initial, height, typed)
     elif height is None:
         if initial and not typed:
             notes.missing(readings, "", "height_mm")
@@ -52,7 +45,7 @@ def _end_state(
         raise ReadingError(stage.end_field, f"{notes.place(stage.at)}: {message}")
     elif initial:
         with notes.at(stage.end_field):
-            found = void_ratio_after(initial, height, settlement)
+            found = oedometer.void_ratio_after(initial, height, settlement)
         if typed is None:
             row.void_ratio = found
             numbers = {"e~0~": initial, "ΔH": settlement, "H~0~": height}
@@ -81,7 +74,7 @@ def _compressibility(
         numbers = {"ΔH": start - end, "H~1~": start}
     else:
         return
-    mv, place = volume_compressibility_m2_mn(start, end, change_kpa), notes.place(stage.at)
+    mv, place = oedometer.volume_compressibility_m2_mn(start, end, change_kpa), notes.place(stage.at)
     if mv < 0:
         trend = "swelled under a greater load" if change_kpa > 0 else "settled under a smaller load"
         gauged = stage.end_field.endswith(("gauge_mm", "gauge_div"))
@@ -175,7 +168,7 @@ class _Rates:
         path_mm = (self.readings.height_mm - d50_mm) / DRAINED_FACES[self.readings.drainage]
         if path_mm <= 0:
             raise Indeterminate("The construction puts 50 % consolidation below the specimen's base.")
-        cv = consolidation_coefficient_m2_yr(time_factor, path_mm, time_min)
+        cv = oedometer.consolidation_coefficient_m2_yr(time_factor, path_mm, time_min)
         formula = f"c~v~ = {time_factor} × ({{H~dr~}} / 1000)² × {MINUTES_PER_YEAR:.0f} / {{{symbol}}}"
         text = f"{self.place}, with the drainage path at 50 % consolidation"
         self.notes.formula(self._path(name), formula, {"H~dr~": path_mm, symbol: time_min}, cv, text=text)
@@ -185,7 +178,7 @@ class _Rates:
         row = self.row
         cv, source = (row.cv_root_m2_yr, "root") if row.cv_root_m2_yr else (row.cv_log_m2_yr, "log")
         if cv and row.mv_m2_mn:
-            row.k_m_s = permeability_from_consolidation_m_s(cv, row.mv_m2_mn)
+            row.k_m_s = oedometer.permeability_from_consolidation_m_s(cv, row.mv_m2_mn)
             formula = f"k = {{c~v~}} × {{m~v~}} × {{γ~w~}} / (1000 × {MINUTES_PER_YEAR * 60:.0f})"
             numbers = {"c~v~": cv, "m~v~": row.mv_m2_mn, "γ~w~": WATER_UNIT_WEIGHT_KN_M3}
             self.notes.formula(self._path("k_m_s"), formula, numbers, row.k_m_s, text=f"{self.place}, by {source} time")

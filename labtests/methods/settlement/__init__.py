@@ -1,11 +1,7 @@
 """The settlement of layered ground under a fill or a footing, and how long it takes."""
 
 from labtests.declaration import Method
-from labtests.methods.settlement.calculation import calculate
-from labtests.methods.settlement.charts import charts
-from labtests.methods.settlement.examples import EXAMPLES
-from labtests.methods.settlement.readings import SettlementReadings
-from labtests.methods.settlement.results import SettlementResults
+from labtests.methods.settlement import calculation, charts, examples, readings, results
 
 METHOD = Method(
     key="settlement",
@@ -14,11 +10,11 @@ METHOD = Method(
     kind="calculation",
     summary="Immediate, primary and secondary settlement under the centre of a load, and its rate with or without drains.",
     designation="One-dimensional consolidation (Terzaghi)",
-    readings=SettlementReadings,
-    results=SettlementResults,
-    calculate=calculate,
-    charts=charts,
-    examples=EXAMPLES,
+    readings=readings.SettlementReadings,
+    results=results.SettlementResults,
+    calculate=calculation.calculate,
+    charts=charts.charts,
+    examples=examples.EXAMPLES,
     assumptions=[
         "The layers are level and listed from the surface down, the water is still, and the ground below them is rigid.",
         "The load is flexible and applied at once, and spreads from its founding depth as if that were the surface."

@@ -2,15 +2,7 @@
 
 from pydantic import BaseModel
 
-from labtests.declaration import (
-    Results,
-    drawing,
-    figures,
-    places,
-    result,
-    rows,
-    table,
-)
+from labtests.declaration import Results, drawing, figures, places, result, rows, table
 
 
 class LayerResults(Results):

@@ -1,11 +1,7 @@
 """Slope stability on circular slips."""
 
 from labtests.declaration import Method
-from labtests.methods.slope.calculation import calculate
-from labtests.methods.slope.charts import charts
-from labtests.methods.slope.examples import EXAMPLES
-from labtests.methods.slope.readings import SlopeReadings
-from labtests.methods.slope.results import SlopeResults
+from labtests.methods.slope import calculation, charts, examples, readings, results
 
 METHOD = Method(
     key="slope",
@@ -14,11 +10,11 @@ METHOD = Method(
     kind="calculation",
     summary="The factor of safety of a layered slope by the methods of slices, on a given circle or on the critical one.",
     designation="Methods of slices: Fellenius, Bishop's simplified and Spencer",
-    readings=SlopeReadings,
-    results=SlopeResults,
-    calculate=calculate,
-    charts=charts,
-    examples=EXAMPLES,
+    readings=readings.SlopeReadings,
+    results=results.SlopeResults,
+    calculate=calculation.calculate,
+    charts=charts.charts,
+    examples=examples.EXAMPLES,
     assumptions=[
         "The slip is a circular arc in plane strain. A slide along a thin weak layer can be less safe than any circle.",
         "Layers are level. The first reaches up to the surface, and no slip passes below the last.",

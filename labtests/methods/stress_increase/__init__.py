@@ -1,11 +1,7 @@
 """The vertical stress that surface loads add in the ground."""
 
 from labtests.declaration import Method
-from labtests.methods.stress_increase.calculation import calculate
-from labtests.methods.stress_increase.charts import charts
-from labtests.methods.stress_increase.examples import EXAMPLES
-from labtests.methods.stress_increase.readings import StressIncreaseReadings
-from labtests.methods.stress_increase.results import StressIncreaseResults
+from labtests.methods.stress_increase import calculation, charts, examples, readings, results
 
 METHOD = Method(
     key="stress-increase",
@@ -14,10 +10,10 @@ METHOD = Method(
     kind="calculation",
     summary="The vertical stress that any number of surface loads add at a point, with its profile and pressure bulbs.",
     designation="Elastic half-space (Boussinesq, Westergaard) or 2:1 spread",
-    readings=StressIncreaseReadings,
-    results=StressIncreaseResults,
-    calculate=calculate,
-    charts=charts,
+    readings=readings.StressIncreaseReadings,
+    results=results.StressIncreaseResults,
+    calculate=calculation.calculate,
+    charts=charts.charts,
     assumptions=[
         "The loads are vertical and flexible, on the surface of level ground, and their effects add.",
         "Boussinesq's ground is uniform, isotropic and elastic. Westergaard's cannot strain sideways, as if finely layered.",
@@ -26,5 +22,5 @@ METHOD = Method(
         "The 2:1 rule spreads the whole load evenly over its outline moved out by half the depth, and gives nothing beyond."
         " A point spreads over a square, an embankment as the strip of equal weight, and a polygon only if it is convex.",
     ],
-    examples=EXAMPLES,
+    examples=examples.EXAMPLES,
 )

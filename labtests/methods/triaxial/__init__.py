@@ -1,11 +1,7 @@
 """Triaxial compression: UU, CU and CD."""
 
 from labtests.declaration import ByStandard, Method, Quantity
-from labtests.methods.triaxial.calculation import calculate
-from labtests.methods.triaxial.charts import charts, failure_points
-from labtests.methods.triaxial.examples import EXAMPLES
-from labtests.methods.triaxial.readings import TriaxialReadings
-from labtests.methods.triaxial.results import TriaxialResults
+from labtests.methods.triaxial import calculation, charts, examples, readings, results
 
 METHOD = Method(
     key="triaxial",
@@ -16,12 +12,12 @@ METHOD = Method(
     designation=ByStandard(
         astm="ASTM D2850, D4767 and D7181", bs="BS EN ISO 17892-8 and -9", is_="IS 2720 (Parts 11 and 12)"
     ),
-    readings=TriaxialReadings,
-    results=TriaxialResults,
-    calculate=calculate,
-    charts=charts,
-    traces={Quantity.TRIAXIAL_FAILURES: failure_points},
-    examples=EXAMPLES,
+    readings=readings.TriaxialReadings,
+    results=results.TriaxialResults,
+    calculate=calculation.calculate,
+    charts=charts.charts,
+    traces={Quantity.TRIAXIAL_FAILURES: charts.failure_points},
+    examples=examples.EXAMPLES,
     assumptions=[
         "Cell and pore pressures are as on the gauges, back pressure included. Total stresses are net of back pressure. "
         "Load, compression and volume change count from the start of shear, and are positive in compression.",

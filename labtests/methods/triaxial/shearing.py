@@ -9,18 +9,9 @@ from analysis.fitting import Array
 from analysis.stress_strain import CurvePoint, failure_point, membrane_stress_kpa, point_at, side_drain_stress_kpa
 from labtests.declaration import ByStandard, Notes
 from labtests.declaration.paths import join
+from labtests.methods.shared import loading
 from labtests.methods.shared.compression import AxialCurve, find_secant_modulus
-from labtests.methods.shared.loading import (
-    NOISE,
-    Series,
-    brief,
-    check_typed_position,
-    check_typed_stress,
-    chosen_point,
-    drawn,
-    known,
-    warn_if_still_rising,
-)
+from labtests.methods.shared.loading import NOISE, Series
 from labtests.methods.triaxial.readings import TriaxialReadings, TriaxialSpecimen
 from labtests.methods.triaxial.results import TriaxialReadingResults, TriaxialSpecimenResults
 
@@ -87,7 +78,7 @@ class Shearing:
         self.cell = np.nan if self.specimen.cell_pressure_kpa is None else self.specimen.cell_pressure_kpa
         self.pore = self.series["pore_pressure_kpa"]
         unloaded = self.curve.stress[0] <= NOISE * np.nanmax(self.curve.stress, initial=0)
-        first_pore = known(self.pore[0]) if unloaded else None
+        first_pore = loading.known(self.pore[0]) if unloaded else None
         back = self.specimen.back_pressure_kpa
         self.back = (first_pore or 0) if back is None else back
         self.start_pore = self.back if first_pore is None else first_pore
@@ -114,16 +105,16 @@ class Shearing:
             return None
         point = self._point(deviator, corrections.confinement)
         if is_last:
-            warn_if_still_rising(point, self.series.at, self.notes)
+            loading.warn_if_still_rising(point, self.series.at, self.notes)
         failure = self._failure(point, deviator, corrections)
 
         row.failure_strain_pct = point.of(self.curve.strain)
         typed_at = join(self.at, "failure_strain_pct")
-        check_typed_position(self.specimen.failure_strain_pct, row.failure_strain_pct, typed_at, self.notes)
+        loading.check_typed_position(self.specimen.failure_strain_pct, row.failure_strain_pct, typed_at, self.notes)
         row.membrane_correction_kpa = point.of(corrections.membrane) or None
         row.drain_correction_kpa = point.of(corrections.drains) or None
         if self.readings.test_type == "CD":
-            row.volumetric_strain_pct = known(point.of(self.curve.volumetric_strain))
+            row.volumetric_strain_pct = loading.known(point.of(self.curve.volumetric_strain))
         self._explain(point, row, failure)
         if from_rest:
             towards = join(self.at, "secant_modulus_mpa")
@@ -133,7 +124,7 @@ class Shearing:
 
     def _check_start(self) -> None:
         notes, place, field = self.notes, self.notes.place(self.at), join(self.at, "back_pressure_kpa")
-        start = brief(self.start_pore, "kpa", notes)
+        start = loading.brief(self.start_pore, "kpa", notes)
         if self.specimen.back_pressure_kpa is None and self.back:
             notes.warn(
                 "incomplete", field, f"{place} has no back pressure, so its first pore pressure, {start}, is used."
@@ -146,7 +137,7 @@ class Shearing:
         count, criterion = len(deviator), self.readings.failure_criterion
         strain = self.curve.strain[:count]
         limit = self.readings.strain_limit_pct or self.notes.standard.strain_limit_pct
-        if chosen := chosen_point(strain, self.specimen, self.at, "adjusted_strain_pct", self.notes):
+        if chosen := loading.chosen_point(strain, self.specimen, self.at, "adjusted_strain_pct", self.notes):
             return chosen
         if criterion == "at-strain":
             if not strain[0] <= limit <= strain.max() * (1 + 1e-9):
@@ -204,20 +195,20 @@ class Shearing:
             series["excess_pore_pressure_kpa"] = self.pore - self.start_pore
         if kind == "CD":
             series["volumetric_strain_pct"] = curve.volumetric_strain
-        row.curve = drawn(**series)
+        row.curve = loading.drawn(**series)
         return deviator
 
     def _failure(self, point: CurvePoint, deviator: Array, corrections: Corrections) -> Failure:
         specimen, notes, strength = self.specimen, self.notes, point.of(deviator)
         if strength <= 0:
             raise Indeterminate(f"{notes.place(self.at)} carries no load at failure.")
-        check_typed_stress(specimen.deviator_kpa, strength, join(self.at, "deviator_kpa"), notes)
-        pore = known(point.of(self.pore))
+        loading.check_typed_stress(specimen.deviator_kpa, strength, join(self.at, "deviator_kpa"), notes)
+        pore = loading.known(point.of(self.pore))
         if pore is None or not self.series.has("pore_pressure_kpa"):
             pore = pore if specimen.pore_pressure_kpa is None else specimen.pore_pressure_kpa
         else:
-            check_typed_stress(specimen.pore_pressure_kpa, pore, join(self.at, "pore_pressure_kpa"), notes)
-        cell = known(self.cell + point.of(corrections.confinement))
+            loading.check_typed_stress(specimen.pore_pressure_kpa, pore, join(self.at, "pore_pressure_kpa"), notes)
+        cell = loading.known(self.cell + point.of(corrections.confinement))
         if cell is not None and max(pore or 0, self.back) > cell:
             self.series.refuse(self.pore > self.cell, "is above the cell pressure.", "pore_pressure_kpa")
             raise Indeterminate(f"{notes.place(self.at)} has no effective confinement at failure.")
