@@ -28,10 +28,10 @@ from labtests.declaration import (
     rows,
     text,
 )
+from labtests.methods.shared.moulds import dry_density_of, water_content_of
 from labtests.methods.shared.phase_diagram import phase_diagram
-from labtests.methods.shared.repeats import mean_of_all, measured_or_typed
 from labtests.methods.shared.solids import specific_gravity_reading, warn_if_oversaturated
-from labtests.methods.shared.tins import WATER_CONTENT_PRECISION, Tin, TinResults, weigh_tins
+from labtests.methods.shared.tins import WATER_CONTENT_PRECISION, Tin, TinResults
 from labtests.methods.shared.wax import Waxed, waxed_volume_cm3
 
 USUAL_G_CM3 = (0.9, 2.6)
@@ -89,12 +89,8 @@ def calculate(readings: BulkDensityReadings, notes: Notes) -> BulkDensityResults
     results = BulkDensityResults()
     mass = _mass_g(readings, notes)
     results.volume_cm3 = volume = _volume_cm3(readings, mass, notes)
-    results.tins, found = weigh_tins(readings.tins, "tins", notes, towards="water_content_pct")
-    from_tins = mean_of_all(notes, "water_content_pct", "w", found)
-    # While the specimen's own tins are unfinished, a value from elsewhere does not stand in for them.
-    if from_tins is not None or not found:
-        results.water_content_pct = measured_or_typed(notes, "water_content_pct", from_tins, readings.water_content_pct)
-    if not found and readings.water_content_pct is None:
+    results.tins, results.water_content_pct = water_content_of(readings.tins, readings.water_content_pct, notes)
+    if readings.water_content_pct is None and all(tin.is_blank for tin in readings.tins):
         notes.warn("incomplete", "water_content_pct", "The dry density needs the water content.")
     if mass is None or volume is None:
         return results
@@ -106,10 +102,9 @@ def calculate(readings: BulkDensityReadings, notes: Notes) -> BulkDensityResults
     notes.formula("bulk_density_g_cm3", "ρ = {m} / {V}", known, bulk)
     notes.formula("unit_weight_kn_m3", "γ = {ρ} × {g}", known, results.unit_weight_kn_m3)
     if (water_content := results.water_content_pct) is not None:
-        results.dry_density_g_cm3 = dry = phase.dry_density_g_cm3(bulk, water_content)
+        results.dry_density_g_cm3 = dry = dry_density_of(bulk, water_content, notes, towards="dry_density_g_cm3")
         results.dry_unit_weight_kn_m3 = dry * GRAVITY_M_S2
-        known |= {"w": water_content, "ρ~d~": dry}
-        notes.formula("dry_density_g_cm3", "ρ~d~ = {ρ} / (1 + {w} / 100)", known, dry)
+        known["ρ~d~"] = dry
         notes.formula("dry_unit_weight_kn_m3", "γ~d~ = {ρ~d~} × {g}", known, results.dry_unit_weight_kn_m3)
         if readings.specific_gravity is not None:
             _voids(dry, water_content, readings.specific_gravity, results, notes)

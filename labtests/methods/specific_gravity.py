@@ -146,10 +146,8 @@ def _determine(row: Determination, at: str, readings: SpecificGravityReadings, n
     if row.temperature_c is not None:
         reference = notes.standard.reference_temperature_c
         found.temperature_coefficient = temperature_coefficient(row.temperature_c, reference)
-        found.specific_gravity, water = (
-            as_tested * found.temperature_coefficient,
-            water_density_g_cm3(row.temperature_c),
-        )
+        found.specific_gravity = as_tested * found.temperature_coefficient
+        water = water_density_g_cm3(row.temperature_c)
         notes.formula(
             "specific_gravity",
             "G~s~ = {G~t~} × {ρ~w~} / {ρ~w,ref~}",

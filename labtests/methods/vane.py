@@ -26,6 +26,7 @@ from labtests.declaration import (
 )
 from labtests.declaration.paths import join
 from labtests.methods.shared.loading import check_typed_stress
+from labtests.methods.shared.repeats import mean_of_all
 from labtests.methods.shared.sensitivity import find_sensitivity
 
 VANE_PRECISION = ByStandard(astm=figures(3), bs=figures(2), is_=figures(3))
@@ -155,8 +156,7 @@ def _strength(
 
 def _mean(positions: list[VanePositionResults], state: tuple[str, ...], notes: Notes) -> float | None:
     *_, name, symbol = state
-    strengths = [getattr(position, name) for position in positions]
-    return notes.mean(name, symbol, strengths) if strengths and None not in strengths else None
+    return mean_of_all(notes, name, symbol, [getattr(position, name) for position in positions])
 
 
 def charts(readings: VaneReadings, results: VaneResults, standard: Standard) -> Iterator[Chart]:

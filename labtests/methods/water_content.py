@@ -161,12 +161,8 @@ def _constant_mass(tins: Sequence[DryingTin], notes: Notes) -> bool | None:
 def _by_pycnometer(row: Bottle, at: str, notes: Notes, specific_gravity: float | None) -> float | None:
     check_bottle_masses(row, at, notes)
     notes.missing(row, at, "bottle_g", "bottle_soil_g", "bottle_soil_water_g", "bottle_water_g")
-    empty, with_soil, with_both, with_water = (
-        row.bottle_g,
-        row.bottle_soil_g,
-        row.bottle_soil_water_g,
-        row.bottle_water_g,
-    )
+    empty, with_soil = row.bottle_g, row.bottle_soil_g
+    with_both, with_water = row.bottle_soil_water_g, row.bottle_water_g
     if empty is None or with_soil is None or with_both is None or with_water is None or specific_gravity is None:
         return None
     with notes.at(join(at, "bottle_soil_water_g")):

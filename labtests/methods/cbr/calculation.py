@@ -84,14 +84,12 @@ def _swell(readings: CbrReadings, results: CbrResults, notes: Notes) -> None:
     finished = True
     for index, row in enumerate(readings.swell):
         at = f"swell.{index}"
-        if row.dial_mm is not None and row.time_h is None:
+        if row.dial_mm is None:
+            continue
+        if row.time_h is None:
             notes.missing(row, at, "time_h")
             finished = False
-        elif (
-            row.dial_mm is not None
-            and row.time_h is not None
-            and dials.setdefault(row.time_h, row.dial_mm) != row.dial_mm
-        ):
+        elif dials.setdefault(row.time_h, row.dial_mm) != row.dial_mm:
             raise ReadingError(f"{at}.time_h", f"{notes.place(at)} has the same time as an earlier one.")
     notes.missing(readings, "", "height_mm")
     if 0 not in dials or len(dials) < 2:

@@ -44,27 +44,19 @@ def calculate(readings: DirectShearReadings, notes: Notes) -> DirectShearResults
         notes.warn("incomplete", "specimens", "There is no specimen to fit an envelope to yet.")
         return results
 
-    _fit(PEAK, readings, results, [(row.failure_normal_kpa, row.peak_shear_kpa) for row in fitted.values()], notes)
+    def fit(kind: EnvelopeKind, points: list[tuple[float | None, float | None]]) -> None:
+        whole = [(normal, shear) for normal, shear in points if normal is not None and shear is not None]
+        if len(whole) == len(points):
+            kind.fit(readings, results, whole, notes)
+
+    fit(PEAK, [(row.failure_normal_kpa, row.peak_shear_kpa) for row in fitted.values()])
     residuals = {at: row for at, row in fitted.items() if row.residual_shear_kpa is not None}
     if residuals:
         for at in [at for at in fitted if at not in residuals]:
             message = f"{notes.place(at)} has no residual strength, so the residual envelope is fitted without it."
             notes.warn("incomplete", join(at, "residual_shear_kpa"), message)
-        points = [(row.residual_normal_kpa, row.residual_shear_kpa) for row in residuals.values()]
-        _fit(RESIDUAL, readings, results, points, notes)
+        fit(RESIDUAL, [(row.residual_normal_kpa, row.residual_shear_kpa) for row in residuals.values()])
     return results
-
-
-def _fit(
-    kind: EnvelopeKind,
-    readings: DirectShearReadings,
-    results: DirectShearResults,
-    points: list[tuple[float | None, float | None]],
-    notes: Notes,
-) -> None:
-    whole = [(normal, shear) for normal, shear in points if normal is not None and shear is not None]
-    if len(whole) == len(points):
-        kind.fit(readings, results, whole, notes)
 
 
 def _calculate_specimen(

@@ -1,7 +1,6 @@
 """From hydrometer readings and pipette samples to sizes and percentages of the whole sample."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
 from analysis import sedimentation
 from analysis.fitting import Line
@@ -23,20 +22,11 @@ _CALIBRATION = (
 )
 
 
-@dataclass(frozen=True)
-class _DispersedSpecimen:
-    """What every row of one suspension shares."""
+def _share_of_sample_pct(suspension: Suspension, at: str, sieved: GradingCurve | None, notes: Notes) -> float | None:
+    """How much of the whole sample the dispersed specimen stands for.
 
-    dry_mass_g: float | None
-    # The percentage of the whole sample that the specimen stands for.
-    share_pct: float | None
-    specific_gravity: float | None
-
-
-def _dispersed_specimen(
-    suspension: Suspension, at: str, sieved: GradingCurve | None, notes: Notes
-) -> _DispersedSpecimen:
-    """`sieved` is None while the sieving is unfinished, and empty if there is none."""
+    `sieved` is None while the sieving is unfinished, and empty if there is none.
+    """
     notes.missing(suspension, at, "specific_gravity", "separation_sieve_mm")
     separation, share = suspension.separation_sieve_mm, None
     if sieved is not None and not sieved.points and separation is None:
@@ -48,7 +38,7 @@ def _dispersed_specimen(
             path = f"{at}.separation_sieve_mm"
             message = f"The sieves do not yet say how much of the sample passes {notes.show(separation, path)}."
             notes.warn("incomplete", path, f"{message} If it all does, enter that sieve with 100 % passing.")
-    return _DispersedSpecimen(dry_mass(suspension, at, notes, towards=at), share, suspension.specific_gravity)
+    return share
 
 
 def _own_or_shared(own: float | None, shared: float | None) -> float | None:
@@ -145,7 +135,8 @@ def hydrometer_rows(hydrometer: Hydrometer, sieved: GradingCurve | None, notes: 
     found = [HydrometerResults() for _ in hydrometer.readings]
     if hydrometer.is_blank:
         return found
-    specimen = _dispersed_specimen(hydrometer, "hydrometer", sieved, notes)
+    share = _share_of_sample_pct(hydrometer, "hydrometer", sieved, notes)
+    mass = dry_mass(hydrometer, "hydrometer", notes, towards="hydrometer")
     if all(row.is_blank for row in hydrometer.readings):
         notes.warn("incomplete", "hydrometer.readings", "The hydrometer has not been read yet.")
     if hydrometer.type is None:
@@ -175,19 +166,17 @@ def hydrometer_rows(hydrometer: Hydrometer, sieved: GradingCurve | None, notes: 
                 notes.missing(row, at, "blank_reading")
             continue
         derived.corrected_reading = reading - zero
-        if specimen.dry_mass_g is None or specimen.specific_gravity is None or specimen.share_pct is None:
+        if mass is None or hydrometer.specific_gravity is None or share is None:
             continue
-        finer = sedimentation.hydrometer_finer_pct(
-            reading - zero, specimen.dry_mass_g, specimen.specific_gravity, scale
-        )
-        derived.passing_pct = _of_whole_sample(finer, specimen.share_pct, f"{at}.reading", notes)
+        finer = sedimentation.hydrometer_finer_pct(reading - zero, mass, hydrometer.specific_gravity, scale)
+        derived.passing_pct = _of_whole_sample(finer, share, f"{at}.reading", notes)
         if finer > 0:
             factor = "" if scale.density_per_division == 1 else f"{scale.density_per_division} × "
-            numbers = {"G~s~": specimen.specific_gravity, "R": reading, "R~0~": zero, "M": specimen.dry_mass_g}
+            numbers = {"G~s~": hydrometer.specific_gravity, "R": reading, "R~0~": zero, "M": mass, "P~sep~": share}
             notes.formula(
                 f"hydrometer.{index}.passing_pct",
                 "P = " + factor + "{G~s~} / ({G~s~} − 1) × ({R} − {R~0~}) / {M} × {P~sep~}",
-                numbers | {"P~sep~": specimen.share_pct},
+                numbers,
                 derived.passing_pct,
                 text="Passing that size",
             )
@@ -222,7 +211,8 @@ def pipette_rows(pipette: Pipette, sieved: GradingCurve | None, notes: Notes) ->
     found = [SettlingResults() for _ in pipette.readings]
     if pipette.is_blank:
         return found
-    specimen = _dispersed_specimen(pipette, "pipette", sieved, notes)
+    share = _share_of_sample_pct(pipette, "pipette", sieved, notes)
+    mass = dry_mass(pipette, "pipette", notes, towards="pipette")
     notes.missing(pipette, "pipette", "suspension_volume_cm3", "pipette_volume_cm3", "dispersant_g")
     if all(row.is_blank for row in pipette.readings):
         notes.warn("incomplete", "pipette.readings", "No pipette sample has been taken yet.")
@@ -241,22 +231,16 @@ def pipette_rows(pipette: Pipette, sieved: GradingCurve | None, notes: Notes) ->
         if full < empty:
             message = f"{notes.place(at)}: the bottle weighs less with its residue than empty. Are they swapped?"
             raise ReadingError(f"{at}.bottle_dry_g", message)
-        if (
-            whole is None
-            or drawn is None
-            or dispersant is None
-            or specimen.dry_mass_g is None
-            or specimen.share_pct is None
-        ):
+        if whole is None or drawn is None or dispersant is None or mass is None or share is None:
             continue
-        finer = sedimentation.pipette_finer_pct(full - empty - dispersant, drawn, whole, specimen.dry_mass_g)
-        derived.passing_pct = _of_whole_sample(finer, specimen.share_pct, f"{at}.bottle_dry_g", notes)
+        finer = sedimentation.pipette_finer_pct(full - empty - dispersant, drawn, whole, mass)
+        derived.passing_pct = _of_whole_sample(finer, share, f"{at}.bottle_dry_g", notes)
         if finer > 0:
-            numbers = {"m": full - empty, "m~d~": dispersant, "V": whole, "V~p~": drawn, "M": specimen.dry_mass_g}
+            numbers = {"m": full - empty, "m~d~": dispersant, "V": whole, "V~p~": drawn, "M": mass, "P~sep~": share}
             notes.formula(
                 f"pipette.{index}.passing_pct",
                 "P = ({m} − {m~d~}) × {V} / {V~p~} / {M} × {P~sep~}",
-                numbers | {"P~sep~": specimen.share_pct},
+                numbers,
                 derived.passing_pct,
                 text="Passing that size",
             )

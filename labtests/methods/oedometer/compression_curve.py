@@ -18,7 +18,9 @@ def interpret(readings: OedometerReadings, path: LoadPath, results: OedometerRes
     results.envelope = StressCurve(stress_kpa=envelope.stress_kpa.tolist(), void_ratio=envelope.void_ratio.tolist())
     _loops(readings, path, results, notes)
     with notes.at("virgin_line_kpa" if readings.virgin_line_kpa else "increments"):
-        virgin = _compression_index(readings, envelope, results, notes)
+        virgin = virgin_line(envelope, readings.virgin_line_kpa)
+        results.virgin_line, results.compression_index = virgin, virgin.index
+        notes.explain("compression_index", _fit_in_words(virgin, "first loadings"))
         _check_virgin_line_is_reached(readings, envelope, notes)
         preconsolidation.require_knee(envelope, virgin)
         _preconsolidation(readings, envelope, virgin, results, notes)
@@ -39,15 +41,6 @@ def _fit_in_words(fitted: IndexLine, points: str) -> str:
         f"Least squares of e on log σ′~v~ through the {fitted.points} {points} from {low:.5g} to {high:.5g} kPa: "
         f"e = {fitted.line.intercept:.4f} − {abs(fitted.index):.4f} log σ′~v~."
     )
-
-
-def _compression_index(
-    readings: OedometerReadings, envelope: Branch, results: OedometerResults, notes: Notes
-) -> IndexLine:
-    virgin = virgin_line(envelope, readings.virgin_line_kpa)
-    results.virgin_line, results.compression_index = virgin, virgin.index
-    notes.explain("compression_index", _fit_in_words(virgin, "first loadings"))
-    return virgin
 
 
 def _check_virgin_line_is_reached(readings: OedometerReadings, envelope: Branch, notes: Notes) -> None:

@@ -91,12 +91,8 @@ class AxialCurve:
 
 
 def read_axial_curve(series: Series, stress_column: str, size: Cylinder | None, *, drained: bool = False) -> AxialCurve:
-    displacement, load, strain, stress = (
-        series.displacement(),
-        series.load(),
-        series["strain_pct"],
-        series[stress_column],
-    )
+    displacement, load = series.displacement(), series.load()
+    strain, stress = series["strain_pct"], series[stress_column]
     moved = ("displacement_mm", "displacement_div")
     series.refuse(
         ~np.isnan(strain + displacement), "is given as a compression too. Clear one or the other.", "strain_pct"

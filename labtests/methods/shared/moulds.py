@@ -30,6 +30,7 @@ def soil_in_mould_g(full_g: float | None, empty_g: float | None, at: str, notes:
 def water_content_of(tins: Sequence[Tin], typed: float | None, notes: Notes) -> tuple[list[TinResults], float | None]:
     """The rows and the result of a sheet that has a grid `tins`, and `water_content_pct` to type in its place."""
     tin_rows, found = weigh_tins(tins, "tins", notes, towards="water_content_pct")
+    # While the specimen's own tins are unfinished, a value from elsewhere does not stand in for them.
     if None in found:
         return tin_rows, None
     measured = mean_of_all(notes, "water_content_pct", "w", found)

@@ -58,21 +58,15 @@ def charts(readings: TriaxialReadings, results: TriaxialResults, standard: Stand
 
 def _plotted_specimen(readings: TriaxialReadings, results: TriaxialResults, index: int) -> PlottedSpecimen:
     specimen = readings.specimens[index]
-    identity = (
-        index,
-        f"{'Stage' if readings.multistage else 'Specimen'} {index + 1}",
-        is_excluded(specimen.exclusion_reason),
-    )
+    name = f"{'Stage' if readings.multistage else 'Specimen'} {index + 1}"
+    identity = (index, name, is_excluded(specimen.exclusion_reason))
     if index < len(results.specimens):
         row = results.specimens[index]
         return PlottedSpecimen(*identity, row.s_kpa, row.effective_s_kpa, row.t_kpa, row.failure_strain_pct, row.curve)
     # Another laboratory's test comes with its failures typed in, and no derived rows.
-    failure = typed_failure(readings.test_type, specimen)
-    return (
-        PlottedSpecimen(*identity, *failure.centres_kpa, failure.deviator_kpa / 2)
-        if failure
-        else PlottedSpecimen(*identity)
-    )
+    if failure := typed_failure(readings.test_type, specimen):
+        return PlottedSpecimen(*identity, *failure.centres_kpa, failure.deviator_kpa / 2)
+    return PlottedSpecimen(*identity)
 
 
 def _traces(specimens: list[PlottedSpecimen], x: str, y: str) -> list[Layer]:
