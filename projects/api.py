@@ -9,7 +9,7 @@ from rest_framework.routers import SimpleRouter
 
 from accounts.models import User
 from accounts.viewsets import RecordViewSet
-from core.api.lists import Filters, Ordering, id_filter
+from core.api.lists import Filters, IdFilter, Ordering
 from core.api.serializers import RecordSerializer, id_of
 from core.lists import MOST_WORDS
 from projects import services
@@ -97,20 +97,12 @@ class BoreholeSerializer(RecordSerializer[Borehole]):
         fixed = ["project"]
 
 
-class BoreholeFilters(django_filters.FilterSet):  # type: ignore[misc]
-    project = id_filter("project_id")
-
-    class Meta:
-        model = Borehole
-        fields = ["name", "type"]
-
-
 class BoreholeViewSet(SiteRecordViewSet):
     """Boreholes, trial pits and other places that samples come from. One without samples can be deleted."""
 
     queryset = Borehole.objects.all()
     serializer_class = BoreholeSerializer
-    filterset_class = BoreholeFilters
+    filterset_fields = ["name", "type", "project"]
     search_fields = ["name"]
     ordering_fields = ("name", "depth_m", "ground_level_m")
 
@@ -119,8 +111,8 @@ class BoreholeViewSet(SiteRecordViewSet):
 
 
 class InBoreholeFilters(django_filters.FilterSet):  # type: ignore[misc]
-    project = id_filter("borehole__project_id")
-    borehole = id_filter("borehole_id")
+    project = IdFilter("borehole__project_id")
+    borehole = IdFilter("borehole_id")
 
 
 class StratumSerializer(RecordSerializer[Stratum]):

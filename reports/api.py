@@ -17,7 +17,7 @@ from accounts.access import require
 from accounts.models import Role
 from accounts.viewsets import PartsViewSet, ReadViewSet
 from core.aggregates import JoinedIds
-from core.api.lists import id_filter
+from core.api.lists import IdFilter
 from core.api.serializers import IdField, NothingSerializer, RecordSerializer, Strict, validated
 from core.errors import WrongState
 from core.models import Job
@@ -94,9 +94,9 @@ class AmendmentSerializer(RecordSerializer[Report]):
 
 
 class ReportFilters(django_filters.FilterSet):  # type: ignore[misc]
-    project = id_filter("project_id")
-    number = id_filter("number")
-    test = id_filter("entries__test_id")
+    project = IdFilter("project_id")
+    number = IdFilter("number")
+    test = IdFilter("entries__test_id")
     stage = django_filters.ChoiceFilter(choices=Report.Stage.choices)
 
 
@@ -168,17 +168,12 @@ class NewCertificateSerializer(Strict):
     calculation = IdField(required=False)
 
 
-class CertificateFilters(django_filters.FilterSet):  # type: ignore[misc]
-    test = id_filter("test_id")
-    calculation = id_filter("calculation_id")
-
-
 class CertificateViewSet(RenderedViewSet):
     """The PDF of one `test` or one `calculation`, kept for a day. That of an unapproved test is watermarked."""
 
     queryset = Certificate.objects.select_related("job")
     serializer_class = CertificateSerializer
-    filterset_class = CertificateFilters
+    filterset_fields = ["test", "calculation"]
     ordering_fields = ("created_at",)
     write_role = Role.CLIENT
 

@@ -3,8 +3,8 @@
 from typing import Any
 
 import django_filters
-from django.db.models import F, QuerySet
-from django_filters.rest_framework import DjangoFilterBackend
+from django.db.models import F, ForeignKey, QuerySet
+from django_filters.rest_framework import DjangoFilterBackend, FilterSet
 from rest_framework.exceptions import ValidationError
 from rest_framework.filters import OrderingFilter
 from rest_framework.pagination import BasePagination
@@ -23,13 +23,22 @@ _PAGING = {
 }
 
 
-def id_filter(path: str) -> Any:
+class IdFilter(django_filters.NumberFilter):  # type: ignore[misc]
     """Filter by a plain id. Looking the id up first would tell a client which ids exist."""
-    return django_filters.NumberFilter(path, decimal_places=0, max_digits=18)
+
+    def __init__(self, field_name: str, **options: Any) -> None:
+        super().__init__(field_name, decimal_places=0, max_digits=18, **options)
+
+
+class _RelationsById(FilterSet):  # type: ignore[misc]
+    class Meta:
+        filter_overrides = {ForeignKey: {"filter_class": IdFilter, "extra": lambda key: {"field_name": key.attname}}}
 
 
 class Filters(DjangoFilterBackend):  # type: ignore[misc]
     """A misspelt filter is an error, since ignoring it would answer with every record."""
+
+    filterset_base = _RelationsById
 
     def filter_queryset(self, request: Request, queryset: QuerySet[Any], view: Any) -> Any:
         if view.action != "list":

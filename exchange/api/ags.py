@@ -15,7 +15,7 @@ from rest_framework.settings import api_settings
 from accounts.access import require
 from accounts.models import Role
 from accounts.viewsets import PartsViewSet, ReadViewSet
-from core.api.lists import id_filter
+from core.api.lists import IdFilter
 from core.api.serializers import IdField, NothingSerializer, RecordSerializer, Strict, id_of, validated
 from core.downloads import as_uploaded
 from exchange import downloads
@@ -83,7 +83,7 @@ class AgsUploadSerializer(Strict):
 
 
 class ByProject(django_filters.FilterSet):  # type: ignore[misc]
-    project = id_filter("project")
+    project = IdFilter("project")
 
 
 class AgsImportViewSet(mixins.DestroyModelMixin, ReadViewSet[AgsImport]):

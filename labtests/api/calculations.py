@@ -2,7 +2,6 @@
 
 from typing import Any
 
-import django_filters
 from django.db import models
 from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework import mixins
@@ -10,7 +9,6 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from core.api.lists import id_filter
 from core.api.serializers import validated
 from labtests.api.provenance import (
     FillSerializer,
@@ -21,18 +19,13 @@ from labtests.models import Calculation
 from labtests.services import layers, sheets
 
 
-class CalculationFilters(django_filters.FilterSet):  # type: ignore[misc]
-    project = id_filter("project_id")
-    method = django_filters.CharFilter()
-
-
 @extend_schema_view(destroy=extend_schema(parameters=[IF_MATCH]))
 class CalculationViewSet(mixins.DestroyModelMixin, SheetViewSet):
     """Ground calculations saved in a project."""
 
     queryset = Calculation.objects.all()
     serializer_class = CalculationSerializer
-    filterset_class = CalculationFilters
+    filterset_fields = ["project", "method"]
     search_fields = ["title"]
     ordering_fields = ("method", "title", "updated_at")
 

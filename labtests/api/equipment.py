@@ -11,7 +11,7 @@ from rest_framework.response import Response
 
 from accounts.models import Role
 from accounts.viewsets import RecordViewSet
-from core.api.lists import OnePage, id_filter, one_page
+from core.api.lists import OnePage, one_page
 from core.api.serializers import RecordSerializer, Strict, validated
 from labtests.api.schema import ObjectField
 from labtests.models import Calibration, Equipment
@@ -102,16 +102,12 @@ class EquipmentViewSet(mixins.DestroyModelMixin, RecordViewSet[Equipment]):
         equipment.delete_item(instance, by=self.user)
 
 
-class CalibrationFilters(django_filters.FilterSet):  # type: ignore[misc]
-    equipment = id_filter("equipment_id")
-
-
 class CalibrationViewSet(RecordViewSet[Calibration]):
     """Every calibration of every item. `calibrated_on` is today unless given. A manager corrects one."""
 
     queryset = Calibration.objects.all()
     serializer_class = CalibrationSerializer
-    filterset_class = CalibrationFilters
+    filterset_fields = ["equipment"]
     search_fields = ["certificate"]
     ordering_fields = ("calibrated_on", "due_on")
     read_role = Role.TECHNICIAN

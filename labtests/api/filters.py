@@ -10,7 +10,7 @@ from rest_framework.exceptions import ValidationError
 
 from accounts.access import require
 from accounts.models import Role
-from core.api.lists import id_filter
+from core.api.lists import IdFilter
 from core.numbers import parse_number
 from labtests.methods import all_methods
 from labtests.models import LabTest, State
@@ -27,10 +27,10 @@ def result_as_number(name: str) -> models.Expression | None:
 
 
 class TestFilters(django_filters.FilterSet):  # type: ignore[misc]
-    project = django_filters.NumberFilter(method="filter_project", decimal_places=0, max_digits=18)
-    borehole = id_filter("sample__borehole_id")
-    sample = id_filter("sample_id")
-    assignee = id_filter("assignee_id")
+    project = IdFilter("project", method="filter_project")
+    borehole = IdFilter("sample__borehole_id")
+    sample = IdFilter("sample_id")
+    assignee = IdFilter("assignee_id")
     state = django_filters.MultipleChoiceFilter(choices=State.choices, distinct=False)
     only = django_filters.ChoiceFilter(
         method="filter_only",
@@ -40,7 +40,7 @@ class TestFilters(django_filters.FilterSet):  # type: ignore[misc]
             ("returned", "Returned"),
         ],
     )
-    equipment = id_filter("items_used")
+    equipment = IdFilter("items_used")
     flagged = django_filters.BooleanFilter(method="filter_flagged", help_text="A test that it draws on has changed.")
     result = django_filters.CharFilter(
         method="filter_result", help_text="A result and its range, either end optional: `liquid_limit_pct:35..50`."

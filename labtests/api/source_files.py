@@ -1,6 +1,5 @@
 from typing import Any
 
-import django_filters
 from django.http import FileResponse
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
@@ -12,7 +11,6 @@ from rest_framework.response import Response
 
 from accounts.models import Role
 from accounts.viewsets import ReadViewSet
-from core.api.lists import id_filter
 from core.api.serializers import RecordSerializer, id_of, validated
 from core.api.uploads import QuestionSerializer, UploadSerializer
 from core.downloads import as_uploaded
@@ -57,17 +55,12 @@ class GridPreviewSerializer(serializers.Serializer[Any]):
     first_rows = serializers.ListField(child=ObjectField(), help_text="In stored units.")
 
 
-class SourceFileFilters(django_filters.FilterSet):  # type: ignore[misc]
-    test = id_filter("test_id")
-    calculation = id_filter("calculation_id")
-
-
 class SourceFileViewSet(ReadViewSet[SourceFile]):
     """The logger and spreadsheet files that readings were loaded from. For staff."""
 
     queryset = SourceFile.objects.all()
     serializer_class = SourceFileSerializer
-    filterset_class = SourceFileFilters
+    filterset_fields = ["test", "calculation"]
     parser_classes = [MultiPartParser]
     search_fields = ["name"]
     ordering_fields = ("name", "loaded_at")
