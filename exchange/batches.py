@@ -1,8 +1,7 @@
 """Changes to records, gathered first so that they can be counted for a preview or written in bulk."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any, TypedDict
+from typing import Any
 
 from django.utils import timezone
 from simple_history.utils import bulk_create_with_history, bulk_update_with_history
@@ -10,26 +9,6 @@ from simple_history.utils import bulk_create_with_history, bulk_update_with_hist
 from accounts.models import User
 from core import records
 from labtests.models import LabTest
-
-_AT_ONCE = 500
-
-
-class Tally(TypedDict):
-    kind: str
-    new: int
-    changed: int
-    unchanged: int
-    removed: int
-
-
-def summed(tallies: Sequence[Tally]) -> Tally:
-    return Tally(
-        kind=tallies[0]["kind"],
-        new=sum(tally["new"] for tally in tallies),
-        changed=sum(tally["changed"] for tally in tallies),
-        unchanged=sum(tally["unchanged"] for tally in tallies),
-        removed=sum(tally["removed"] for tally in tallies),
-    )
 
 
 @dataclass
@@ -54,20 +33,18 @@ class Batch:
         self.changed.append(record)
         self._changed_fields |= differing
 
-    def tally(self) -> Tally:
-        return Tally(
-            kind=self.label,
-            new=len(self.new),
-            changed=len(self.changed),
-            unchanged=self.unchanged,
-            removed=len(self.removed),
-        )
+    def counts(self) -> dict[str, int]:
+        return {
+            "new": len(self.new),
+            "changed": len(self.changed),
+            "unchanged": self.unchanged,
+            "removed": len(self.removed),
+        }
 
     def write(self, by: User | None, reason: str) -> None:
         signature = {"default_user": by, "default_change_reason": reason}
-        # In parts, since each call makes a history entry for every record before it writes one.
-        for start in range(0, len(self.new), _AT_ONCE):
-            bulk_create_with_history(self.new[start : start + _AT_ONCE], self.model, **signature)
+        if self.new:
+            bulk_create_with_history(self.new, self.model, batch_size=500, **signature)
         if self.changed:
             bulk_update_with_history(
                 self.changed, self.model, sorted(self._changed_fields), batch_size=100, **signature

@@ -122,23 +122,19 @@ def _introduce(tables: Tables, project: Project, selection: Selection, laborator
         {"PROJ_ID": project.code} | tables.last("PROJ") | {name: text for name, text in details.items() if text.strip()}
     )
     tables.made("PROJ").rows = [Row(proj)]
-    is_preliminary = selection.preliminary
+    tran = {
+        "TRAN_ISNO": selection.issue.strip() or "1",
+        "TRAN_DATE": clock.today().isoformat(),
+        "TRAN_PROD": laboratory,
+        "TRAN_STAT": "Final",
+        "TRAN_DESC": "Approved and external results",
+        "TRAN_AGS": writing.EDITION,
+        "TRAN_RECV": project.client.strip() or "Not stated",
+        "TRAN_DLIM": "|",
+        "TRAN_RCON": writing.CONCATENATOR,
+        "TRAN_REM": f"Results that do not name {laboratory} as their laboratory are as others reported them",
+    }
+    if selection.preliminary:
+        tran |= {"TRAN_STAT": "Preliminary", "TRAN_DESC": "Includes results that have not been checked"}
     tables["TRAN"] = Table.named("TRAN")
-    tables["TRAN"].rows = [
-        Row(
-            {
-                "TRAN_ISNO": selection.issue.strip() or "1",
-                "TRAN_DATE": clock.today().isoformat(),
-                "TRAN_PROD": laboratory,
-                "TRAN_STAT": "Preliminary" if is_preliminary else "Final",
-                "TRAN_DESC": "Includes results that have not been checked"
-                if is_preliminary
-                else "Approved and external results",
-                "TRAN_AGS": writing.EDITION,
-                "TRAN_RECV": project.client.strip() or "Not stated",
-                "TRAN_DLIM": "|",
-                "TRAN_RCON": writing.CONCATENATOR,
-                "TRAN_REM": f"Results that do not name {laboratory} as their laboratory are as others reported them",
-            }
-        )
-    ]
+    tables["TRAN"].rows = [Row(tran)]

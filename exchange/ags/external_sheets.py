@@ -196,12 +196,8 @@ def _complete_triaxial(sheet: ExternalSheet) -> None:
             _complete_pressures(sheet.test.rows[-1][0], point, sheet.log, is_drained=bool(is_drained))
     elif first := next((point for point in sheet.points if "undrained_strength_kpa" in point.reported), None):
         why = "This is that of the first specimen or stage." if len(sheet.points) > 1 else "This is the specimen's."
-        sheet.take(
-            "undrained_strength_kpa",
-            first.number("undrained_strength_kpa"),
-            first.reported["undrained_strength_kpa"],
-            why,
-        )
+        name = "undrained_strength_kpa"
+        sheet.take(name, first.number(name), first.reported[name], why)
 
 
 def _complete_pressures(table: Table, point: Values, log: Log, *, is_drained: bool) -> None:

@@ -1,6 +1,6 @@
 """Taking a file into a project, a few boreholes at a time."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 
 from django.db.models import Count
@@ -13,7 +13,6 @@ from exchange.ags.log import Log
 from exchange.ags.planning import Plan
 from exchange.ags.site import KINDS
 from exchange.ags.tables import Tables
-from exchange.batches import Tally, summed
 from exchange.models import AgsGroup, AgsImport, AgsLink, AgsPlace, AgsRows
 from labtests.models import LabTest
 from projects.models import Project
@@ -27,7 +26,7 @@ class Import:
         held = store.row_counts(record.project) + _records_by_place(record.project)
         sizes = {place: sum(map(len, picks.values())) + held[place] for place, picks in self._picks.items()}
         self._parts = list(partition.in_parts(sizes))
-        self._tallies: list[list[Tally]] = []
+        self._counts: dict[str, Counter[str]] = defaultdict(Counter)
         self._remark_on_project()
 
     def preview(self, progress: Callable[[float], None] = lambda _: None) -> None:
@@ -53,12 +52,13 @@ class Import:
         # A row made by converting one of AGS 3 may belong elsewhere than that one did.
         names = list(dict.fromkeys([partition.COMMON, *part, *_places_in(incoming, self._store.common)]))
         plan = Plan(self._record.project, self._store, names, incoming, _sender(self._document.outline), self._log)
-        self._tallies.append(plan.tallies())
+        for batch in plan.batches.values():
+            self._counts[batch.label].update(batch.counts())
         return plan
 
     def _give_account(self) -> None:
         self._record.edition, self._record.entries = self._document.edition, self._log.entries()
-        self._record.records = [summed(alike) for alike in zip(*self._tallies, strict=True)]
+        self._record.records = [{"kind": label, **counts} for label, counts in self._counts.items()]
 
     def _remark_on_project(self) -> None:
         before, now = self._store.common.last("PROJ").get("PROJ_ID"), self._document.outline.last("PROJ")

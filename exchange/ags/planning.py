@@ -20,7 +20,7 @@ from exchange.ags.site import BOREHOLES, SAMPLES, Draft, Kind
 from exchange.ags.store import ORDERS, TESTS, Links, Store
 from exchange.ags.tables import Row, Tables, folded, link_key
 from exchange.ags.writing import plain
-from exchange.batches import Batch, Tally
+from exchange.batches import Batch
 from labtests.models import LabTest, State
 from labtests.services.sheets import update_dependants
 from projects.models import Project, Sample
@@ -59,19 +59,14 @@ class Plan:
         for order in orders(self._tables, log):
             if sample := self._site[SAMPLES].linked.get(link_key(*order.sample)):
                 scheduling.take(order, sample, self._on_sample[id(sample), order.method])
-        self._orders = scheduling.batch
-
-    def tallies(self) -> list[Tally]:
-        return [batch.tally() for batch in (*self._site.values(), self._results, self._orders)]
+        # By the kind of their links.
+        self.batches = {kind.group: batch for kind, batch in self._site.items()}
+        self.batches |= {TESTS: self._results, ORDERS: scheduling.batch}
 
     def carry_out(self, *, by: User | None, reason: str) -> None:
         """Call this in the transaction in which the plan was made."""
-        batches = {kind.group: batch for kind, batch in self._site.items()} | {
-            TESTS: self._results,
-            ORDERS: self._orders,
-        }
         links: Links = defaultdict(dict)
-        for name, batch in batches.items():
+        for name, batch in self.batches.items():
             batch.write(by, reason)
             links[name] = {key: record.pk if record else 0 for key, record in batch.linked.items()}
         self._store.write(self._held, self._tables, links, self._places)
@@ -228,9 +223,7 @@ def _own_test(beside: list[LabTest], fields: dict[str, Any], laboratory: str) ->
         if test.state == State.EXTERNAL or not (test.state == State.APPROVED or (is_from_here and test.readings)):
             continue
         # An export adds a number to the reference of a test that would otherwise share another's keys.
-        if fields["specimen"] in (test.specimen, numbered_reference(test)) and test.specimen_depth_m in (
-            None,
-            fields["specimen_depth_m"],
-        ):
+        is_same_reference = fields["specimen"] in (test.specimen, numbered_reference(test))
+        if is_same_reference and test.specimen_depth_m in (None, fields["specimen_depth_m"]):
             return test
     return None

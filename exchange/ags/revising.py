@@ -95,10 +95,8 @@ def _is_edited(heading: str, imported: Any, now: Any) -> bool:
 
 def _put(table: Table, row: Row, kind: Kind, heading: str, record: Any) -> None:
     name = kind.fields[heading]
-    value, column = (
-        getattr(record, name),
-        described(kind.group, heading, name, kind.model._meta.get_field(name).verbose_name),
-    )
+    value = getattr(record, name)
+    column = described(kind.group, heading, name, kind.model._meta.get_field(name).verbose_name)
     if isinstance(value, int | float):
         # A length typed in feet has many places in metres, of which four are enough.
         text = formats.write_exactly(round(value, 4), column.type or "2DP")

@@ -113,9 +113,8 @@ def _value(field: "models.Field[Any, Any]", table: Table, row: Row, heading: str
             log.remark(
                 table.name, row.line, f"{heading} is kept whole, but only {field.max_length} characters are shown."
             )
-        return (text if heading in IDENTIFIERS or isinstance(field, models.TextField) else " ".join(text.split()))[
-            : field.max_length
-        ]
+        is_verbatim = heading in IDENTIFIERS or isinstance(field, models.TextField)
+        return (text if is_verbatim else " ".join(text.split()))[: field.max_length]
     if heading not in row:
         return None
     if isinstance(field, models.DateField):

@@ -62,11 +62,10 @@ def links_of(stored: QuerySet[AgsLink]) -> Links:
 
 def texts_of(group: AgsGroup) -> Generator[list[str], None, None]:
     """Each of its rows, with a text for every column."""
-    texts: dict[str, str] = {}
     names = [heading for heading, *_ in group.columns]
     for headings, rows in group.runs.order_by("place", "pk").values_list("headings", "rows").iterator(_FETCHED_AT_ONCE):
         for values in rows:
-            yield list(Row.of(headings, values, texts).key(names))
+            yield list(Row(zip(headings, values, strict=True)).key(names))
 
 
 def row_counts(project: Project) -> Counter[str]:

@@ -3,7 +3,7 @@
 import io
 import re
 import unicodedata
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import chain
@@ -132,18 +132,13 @@ def _complete_keys(table: Table, tables: Tables) -> None:
 def _tell_duplicates_apart(table: Table, tables: Tables) -> None:
     """Rows that came with one key are numbered under a further key, since changing theirs would be inventing data."""
     table.keys += tuple(heading for heading in parent_of(table, tables).keys if heading not in table.keys)
-    heading, has_duplicates = f"{table.name}{DUPLICATE}", False
-    # The first key is the borehole's. Counting one at a time spares holding the keys of a million rows.
-    alike = defaultdict(list)
+    heading, turns = f"{table.name}{DUPLICATE}", Counter[Key]()
     for row in table.rows:
-        alike[row.key(table.keys[:1])].append(row)
-    for rows in alike.values():
-        turns = Counter[Key]()
-        for row in rows:
-            turns[key := row.key(table.keys)] += 1
-            if turns[key] > 1:
-                row[heading], has_duplicates = str(turns[key]), True
-    if has_duplicates:
+        key = row.key(table.keys)
+        turns[key] += 1
+        if turns[key] > 1:
+            row[heading] = str(turns[key])
+    if len(turns) < len(table.rows):
         table.keys += (heading,)
         table.columns[heading] = Column("", "X", "Numbers the further rows that came with the same keys")
 
