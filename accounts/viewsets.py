@@ -5,6 +5,7 @@ from typing import Any, TypeVar
 from django.db import models
 from rest_framework import mixins, viewsets
 from rest_framework.request import Request
+from rest_framework.response import Response
 from rest_framework.serializers import BaseSerializer
 from rest_framework.views import APIView
 
@@ -53,6 +54,10 @@ class ReadViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, VisibleViewS
         records = self.filter_queryset(self.get_queryset())
         name = str(records.model._meta.verbose_name_plural)
         return objects_as_csv(name, records, self.get_serializer().to_representation)
+
+    def accepted(self, record: M) -> Response:
+        """The answer for a record whose job has been started."""
+        return Response(self.get_serializer(self.queryset.get(pk=record.pk)).data, 202)  # type: ignore[union-attr]
 
     def sort_key(self, name: str) -> models.Expression | None:
         """What to order by for a name that is not in `ordering_fields`."""

@@ -73,6 +73,9 @@ class ProjectViewSet(RecordViewSet[Project]):
 
 
 class SiteRecordViewSet(mixins.DestroyModelMixin, RecordViewSet[Any]):
+    def make(self, fields: dict[str, Any]) -> Any:
+        return services.create(self.get_queryset().model(**fields), by=self.user)
+
     def change(self, record: Any, changes: dict[str, Any]) -> Any:
         return services.update(record, by=self.user, **changes)
 
@@ -106,9 +109,6 @@ class BoreholeViewSet(SiteRecordViewSet):
     search_fields = ["name"]
     ordering_fields = ("name", "depth_m", "ground_level_m")
 
-    def make(self, fields: dict[str, Any]) -> Borehole:
-        return services.create_borehole(by=self.user, **fields)
-
 
 class InBoreholeFilters(django_filters.FilterSet):  # type: ignore[misc]
     project = IdFilter("borehole__project_id")
@@ -130,9 +130,6 @@ class StratumViewSet(SiteRecordViewSet):
     search_fields = ["name", "description"]
     ordering_fields = ("top_m", "name")
 
-    def make(self, fields: dict[str, Any]) -> Stratum:
-        return services.create_stratum(by=self.user, **fields)
-
 
 class SptValueSerializer(RecordSerializer[SptValue]):
     class Meta:
@@ -148,9 +145,6 @@ class SptValueViewSet(SiteRecordViewSet):
     filterset_class = InBoreholeFilters
     search_fields = ["report"]
     ordering_fields = ("top_m", "n_value")
-
-    def make(self, fields: dict[str, Any]) -> SptValue:
-        return services.create_spt_value(by=self.user, **fields)
 
 
 class SampleSerializer(RecordSerializer[Sample]):
@@ -182,9 +176,6 @@ class SampleViewSet(SiteRecordViewSet):
     filterset_class = SampleFilters
     filter_backends = [Filters, SampleSearch, Ordering]
     ordering_fields = ("top_m", "reference", "type", "received_on")
-
-    def make(self, fields: dict[str, Any]) -> Sample:
-        return services.create_sample(by=self.user, **fields)
 
 
 router = SimpleRouter()

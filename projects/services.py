@@ -14,26 +14,22 @@ Record = TypeVar("Record", Project, Borehole, Stratum, SptValue, Sample)
 
 def create_project(*, by: User | None, code: str, name: str, **details: Any) -> Project:
     details["standard"] = details.get("standard") or Laboratory.current().standard
-    return _create(Project(code=code, name=name, **details), by)
+    return create(Project(code=code, name=name, **details), by=by)
 
 
 def create_borehole(*, by: User | None, project: Project, name: str, **details: Any) -> Borehole:
-    return _create(Borehole(project=project, name=name, **details), by)
+    return create(Borehole(project=project, name=name, **details), by=by)
 
 
 def create_stratum(*, by: User | None, borehole: Borehole, top_m: float, **details: Any) -> Stratum:
-    return _create(Stratum(borehole=borehole, top_m=top_m, **details), by)
-
-
-def create_spt_value(*, by: User | None, borehole: Borehole, top_m: float, **details: Any) -> SptValue:
-    return _create(SptValue(borehole=borehole, top_m=top_m, **details), by)
+    return create(Stratum(borehole=borehole, top_m=top_m, **details), by=by)
 
 
 def create_sample(*, by: User | None, borehole: Borehole, top_m: float | None, **details: Any) -> Sample:
-    return _create(Sample(borehole=borehole, top_m=top_m, **details), by)
+    return create(Sample(borehole=borehole, top_m=top_m, **details), by=by)
 
 
-def _create(record: Record, by: User | None) -> Record:
+def create(record: Record, *, by: User | None) -> Record:
     require(by, Role.TECHNICIAN)
     return records.save(record, by=by)
 

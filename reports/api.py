@@ -100,12 +100,7 @@ class ReportFilters(django_filters.FilterSet):  # type: ignore[misc]
     stage = django_filters.ChoiceFilter(choices=Report.Stage.choices)
 
 
-class RenderedViewSet(ReadViewSet[Any]):
-    def accepted(self, record: Report | Certificate) -> Response:
-        return Response(self.get_serializer(self.queryset.get(pk=record.pk)).data, 202)  # type: ignore[union-attr]
-
-
-class ReportViewSet(mixins.UpdateModelMixin, mixins.DestroyModelMixin, RenderedViewSet):
+class ReportViewSet(mixins.UpdateModelMixin, mixins.DestroyModelMixin, ReadViewSet[Any]):
     """Project reports. Each starts as a watermarked draft; ask again until its `status` is `done`, then fetch `pdf/`."""
 
     # A script asks again and again, and a report can have thousands of entries, which are better not made into objects.
@@ -168,7 +163,7 @@ class NewCertificateSerializer(Strict):
     calculation = IdField(required=False)
 
 
-class CertificateViewSet(RenderedViewSet):
+class CertificateViewSet(ReadViewSet[Any]):
     """The PDF of one `test` or one `calculation`, kept for a day. That of an unapproved test is watermarked."""
 
     queryset = Certificate.objects.select_related("job")

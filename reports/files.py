@@ -3,8 +3,7 @@
 import hashlib
 import re
 import secrets
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 from typing import IO, Any
 
 from django.conf import settings
@@ -28,23 +27,12 @@ def store(folder: str, content: bytes) -> str:
     return default_storage.save(f"{folder}/{secrets.token_hex(12)}.pdf", ContentFile(content))
 
 
-@contextmanager
-def kept_only_on_success() -> Iterator[list[str]]:
-    """Gives a list for the names of stored files, and removes them if the work fails."""
-    names: list[str] = []
-    try:
-        yield names
-    except Exception:
-        _remove(names)
-        raise
-
-
 def remove_on_commit(names: Iterable[str | None]) -> None:
     doomed = [name for name in names if name]
-    transaction.on_commit(lambda: _remove(doomed), robust=True)
+    transaction.on_commit(lambda: remove(doomed), robust=True)
 
 
-def _remove(names: list[str]) -> None:
+def remove(names: list[str]) -> None:
     for name in names:
         default_storage.delete(name)
 

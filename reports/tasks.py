@@ -17,11 +17,15 @@ from reports.typesetting import CannotTypeset
 
 @contextmanager
 def _making_files() -> Iterator[list[str]]:
+    """Gives a list for the names of stored files, and removes them if the work fails."""
+    names: list[str] = []
     try:
-        with files.kept_only_on_success() as names:
-            yield names
-    except CannotTypeset as error:
-        raise JobFailed(str(error)) from error
+        yield names
+    except Exception as error:
+        files.remove(names)
+        if isinstance(error, CannotTypeset):
+            raise JobFailed(str(error)) from error
+        raise
 
 
 @job_task

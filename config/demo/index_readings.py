@@ -21,12 +21,7 @@ def _tin(soil: Soil, water_content_pct: float, dry_soil_g: float) -> Readings:
     number, dry = soil.next_of(list(TINS_G)), soil.about(dry_soil_g, 0.15)
     tin = TINS_G[number]
     wet = dry * (1 + soil.about(water_content_pct, 0.004) / 100)
-    return {
-        "tin": number,
-        "tin_g": tin,
-        "tin_wet_g": round(tin + wet, 2),
-        "tin_dry_g": round(tin + dry, 2),
-    }
+    return {"tin": number, "tin_g": tin, "tin_wet_g": round(tin + wet, 2), "tin_dry_g": round(tin + dry, 2)}
 
 
 def water_content(soil: Soil) -> Readings:

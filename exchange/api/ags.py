@@ -4,7 +4,7 @@ import django_filters
 from django.http import FileResponse
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
-from rest_framework import mixins, serializers, status
+from rest_framework import mixins, serializers
 from rest_framework.decorators import action
 from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
@@ -102,14 +102,14 @@ class AgsImportViewSet(mixins.DestroyModelMixin, ReadViewSet[AgsImport]):
     @extend_schema(request=AgsUploadSerializer, responses={202: AgsImportDetailSerializer})
     def create(self, request: Request) -> Response:
         sent = validated(AgsUploadSerializer, request.data)
-        return self._accepted(services.start_import(by=self.user, name=sent["file"].name, **sent))
+        return self.accepted(services.start_import(by=self.user, name=sent["file"].name, **sent))
 
     @extend_schema(request=NothingSerializer, responses={202: AgsImportDetailSerializer})
     @action(["post"], detail=True, parser_classes=api_settings.DEFAULT_PARSER_CLASSES)
     def commit(self, request: Request, pk: str) -> Response:
         """Import a previewed file, in one transaction."""
         validated(NothingSerializer, request.data)
-        return self._accepted(services.commit_import(self.get_object(), by=self.user))
+        return self.accepted(services.commit_import(self.get_object(), by=self.user))
 
     @extend_schema(responses={(200, "application/octet-stream"): OpenApiTypes.BINARY})
     @action(["get"], detail=True)
@@ -120,9 +120,6 @@ class AgsImportViewSet(mixins.DestroyModelMixin, ReadViewSet[AgsImport]):
 
     def perform_destroy(self, instance: AgsImport) -> None:
         services.discard_import(instance, by=self.user)
-
-    def _accepted(self, record: AgsImport) -> Response:
-        return Response(self.get_serializer(self.get_queryset().get(pk=record.pk)).data, status.HTTP_202_ACCEPTED)
 
 
 class AgsGroupSerializer(RecordSerializer[AgsGroup]):
@@ -160,9 +157,9 @@ class AgsGroupViewSet(ReadViewSet[AgsGroup]):
 
 
 class AgsSelectionSerializer(Strict):
-    borehole = serializers.ListField(child=IdField(), required=False, max_length=5000)
-    method = serializers.ListField(child=serializers.ChoiceField(METHODS), required=False)
-    test = serializers.ListField(child=IdField(), required=False)
+    borehole = serializers.ListField(source="boreholes", child=IdField(), required=False, max_length=5000)
+    method = serializers.ListField(source="methods", child=serializers.ChoiceField(METHODS), required=False)
+    test = serializers.ListField(source="tests", child=IdField(), required=False)
     preliminary = serializers.BooleanField(
         default=False, help_text="Staff only: include results that are not approved."
     )
@@ -199,14 +196,7 @@ class ProjectAgsViewSet(PartsViewSet[Project]):
     def ags(self, request: Request, pk: str) -> FileResponse:
         """The project as an AGS 4.1.1 file. `borehole`, `method` and `test` narrow it, and may each be repeated."""
         project = self.get_object()
-        chosen = validated(AgsSelectionSerializer, request.query_params)
-        selection = Selection(
-            set(chosen.get("borehole", ())),
-            chosen.get("method", ()),
-            set(chosen.get("test", ())),
-            chosen["preliminary"],
-            chosen["issue"],
-        )
+        selection = Selection(**validated(AgsSelectionSerializer, request.query_params))
         return downloads.ags_file(project, selection, self.user)
 
     @extend_schema(responses=SecondOpinionSerializer)

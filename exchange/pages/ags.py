@@ -1,7 +1,6 @@
 from collections.abc import Iterator
 from contextlib import closing
 from functools import partial
-from typing import Any
 
 from django.contrib import messages
 from django.http import FileResponse, HttpResponse
@@ -24,21 +23,22 @@ from labtests.charts.svg import render as draw
 from labtests.declaration import Quantity
 from labtests.models import LabTest
 from labtests.queries import display
-from projects.models import Project
 from projects.views import visible_project
 
 LATEST_IMPORTS = 50
 
 
-def ags_panel(request: SignedInRequest, project: Project) -> dict[str, Any]:
-    """What the AGS part of the Exchange tab shows."""
+def exchange_tab(request: SignedInRequest, pk: int) -> HttpResponse:
+    project = visible_project(request, pk)
     imports = project.ags_imports.select_related("job", "created_by").order_by("-pk")
-    return {
+    context = {
+        "project": project,
         "ags_export": ExportForm(project=project),
         "ags_imports": imports[:LATEST_IMPORTS] if request.user.is_staff else [],
         "ags_groups": project.ags_groups.filter(row_count__gt=0).only("project", "name", "row_count").order_by("name"),
         "ags_most_mb": reading.MOST_BYTES >> 20,
     }
+    return render(request, "exchange/tab.html", context)
 
 
 def export(request: SignedInRequest, pk: int) -> HttpResponseBase:
@@ -135,10 +135,9 @@ def group_page(request: SignedInRequest, pk: int) -> HttpResponse:
         "project": group.project,
         "columns": [group.columns[index] for index in filled],
         "page": page,
+        "rows": [[row[index] for index in filled] for row in page.rows],
     }
-    return render(
-        request, "exchange/ags/group.html", context | {"rows": [[row[i] for i in filled] for row in page.rows]}
-    )
+    return render(request, "exchange/ags/group.html", context)
 
 
 @staff_only

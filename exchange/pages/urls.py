@@ -1,9 +1,9 @@
 from django.urls import path
 
-from exchange.pages import ags, spreadsheets, tab
+from exchange.pages import ags, spreadsheets
 
 urlpatterns = [
-    path("projects/<int:pk>/exchange/", tab.exchange, name="exchange"),
+    path("projects/<int:pk>/exchange/", ags.exchange_tab, name="exchange"),
     path("projects/<int:pk>/ags/import/", ags.upload, name="upload-ags"),
     path("projects/<int:pk>/ags/export/", ags.export, name="export-ags"),
     path("projects/<int:pk>/ags/second-opinion/", ags.opinion_page, name="second-opinion"),

@@ -10,10 +10,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from core.api.serializers import validated
-from labtests.api.provenance import (
-    FillSerializer,
-)
-from labtests.api.sheet_shapes import CalculationSerializer
+from labtests.api.sheet_shapes import CalculationSerializer, FillSerializer
 from labtests.api.sheets import IF_MATCH, SheetViewSet, seen_version
 from labtests.models import Calculation
 from labtests.services import layers, sheets
@@ -47,8 +44,5 @@ class CalculationViewSet(mixins.DestroyModelMixin, SheetViewSet):
     def fill(self, request: Request, pk: str) -> Response:
         """Replace the layers with a borehole's strata, its water level, and the approved or external results in each."""
         calculation, asked = self.get_object(), validated(FillSerializer, request.data)
-        return Response(
-            self.get_serializer(
-                layers.fill(calculation, by=self.user, version=seen_version(self.request), **asked)
-            ).data
-        )
+        filled = layers.fill(calculation, by=self.user, version=seen_version(self.request), **asked)
+        return Response(self.get_serializer(filled).data)

@@ -15,9 +15,7 @@ from labtests.queries.overview.summary import Row
 
 class SiteQuery(Strict):
     borehole = serializers.ListField(
-        child=IdField(),
-        required=False,
-        help_text="A borehole's id. Repeat it for several.",
+        child=IdField(), required=False, help_text="A borehole's id. Repeat it for several."
     )
     stratum = serializers.ListField(
         child=serializers.CharField(), required=False, help_text="A stratum's name. Repeat it for several."

@@ -17,9 +17,7 @@ from core.errors import Stale
 from core.lists import whole_number
 from labtests.api.filters import result_as_number
 from labtests.api.pictures import PICTURE, PICTURE_PATH, PICTURES, ChartSerializer, picture
-from labtests.api.provenance import (
-    OfferSerializer,
-)
+from labtests.api.sheet_shapes import OfferSerializer
 from labtests.declaration.sizes import count_rows
 from labtests.models import Sheet
 from labtests.queries import display

@@ -38,10 +38,7 @@ def certificate_pdf(test: LabTest) -> Pdf:
 def calculation_pdf(calculation: Calculation) -> Pdf:
     paper, method = Letterhead(), calculation.declaration
     latest = calculation.history.select_related("history_user").first()
-    about = [
-        ("Calculation", typed(calculation.title)),
-        ("Last changed", paper.day(calculation.updated_at)),
-    ]
+    about = [("Calculation", typed(calculation.title)), ("Last changed", paper.day(calculation.updated_at))]
     assumptions = [("•", blocks.styled(assumption)) for assumption in method.assumptions]
     half = share_of(paper.width, 2)
     content = [

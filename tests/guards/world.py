@@ -76,7 +76,7 @@ class World:
         site.borehole = projects.create_borehole(by=by, project=site.project, **place, **words(Borehole, "name type"))
         in_borehole = {"by": by, "borehole": site.borehole, "top_m": 1, "base_m": 2}
         site.stratum = projects.create_stratum(**in_borehole, **words(Stratum, "name description legend"))
-        site.spt_value = projects.create_spt_value(by=by, borehole=site.borehole, top_m=1, **words(SptValue, "report"))
+        site.spt_value = projects.create(SptValue(borehole=site.borehole, top_m=1, **words(SptValue, "report")), by=by)
         site.sample = projects.create_sample(
             **in_borehole, **words(Sample, "reference type identifier description condition")
         )

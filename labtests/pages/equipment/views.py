@@ -59,10 +59,8 @@ def equipment_list(request: SignedInRequest) -> HttpResponse:
 def register_items(request: SignedInRequest, kind: str) -> HttpResponse:
     if kind not in Kind.values:
         raise Http404
-    form, tray = (
-        TrayForm(request.POST or None, initial={"calibrated_on": timezone.localdate()}),
-        Tray(kind, request.POST),
-    )
+    form = TrayForm(request.POST or None, initial={"calibrated_on": timezone.localdate()})
+    tray = Tray(kind, request.POST)
     if form.is_valid():
         with errors_into(form):
             try:
@@ -86,12 +84,7 @@ def item_page(request: SignedInRequest, pk: int) -> HttpResponse:
             equipment.calibrate(item, by=request.user, **form.calibration)
             messages.success(request, "Saved the calibration.")
             return redirect(item)
-    context = {
-        "item": item,
-        "form": form,
-        "today": today,
-        "soon": today + timedelta(days=NOTICE_DAYS),
-    }
+    context = {"item": item, "form": form, "today": today, "soon": today + timedelta(days=NOTICE_DAYS)}
     tests = LabTest.objects.filter(items_used=item).for_lists().order_by("-id")
     return list_page(request, "labtests/equipment/item.html", tests, STAFF_TEST_COLUMNS, size=25, **context)
 

@@ -1,6 +1,7 @@
 """The list of every test, of which each work list is a filtered view."""
 
 from collections.abc import Callable, Mapping
+from operator import methodcaller
 from typing import Any
 
 from django import forms
@@ -27,17 +28,13 @@ NOBODY, FORMER_STAFF = "nobody", "former-staff"
 _PROJECTS_OFFERED, _ROWS_ON_A_PAGE = 300, 100
 
 
-def _only(state: State) -> Callable[[LabTests], LabTests]:
-    return lambda tests: tests.in_state(state)
-
-
 _STATES: dict[str, tuple[str, Callable[[LabTests], LabTests]]] = {
     "open": ("Not yet approved", lambda tests: tests.in_state(*OPEN)),
     "to-do": ("To do", lambda tests: tests.in_state(*AT_THE_BENCH)),
     "late": ("Late", LabTests.late),
     "returned": ("Returned", LabTests.returned),
     "flagged": ("Flagged", lambda tests: tests.filter(flagged=True)),
-    **{state.value: (state.label.capitalize(), _only(state)) for state in State},
+    **{state.value: (state.label.capitalize(), methodcaller("in_state", state)) for state in State},
     "superseded": ("Superseded", lambda tests: tests.filter(superseded_by__isnull=False)),
 }
 _OF_SEVERAL_STATES = {"open": OPEN, "late": OPEN, "to-do": AT_THE_BENCH}

@@ -27,11 +27,10 @@ def plots_of(site: Site, *, against: str = "depth", colour: str = "stratum") -> 
     impossible = sum(finding.is_impossible for finding in site.findings)
     site = site.without_impossible()
     colouring, plan = Colouring(site, colour), site_plan(site)
-    positions = [*(finding.position for finding in site.findings), *(position for _, position in site.spt_values)]
     counts = {
         "Tests left off for an impossible value": impossible,
         f"Tests left off the plots against {against}, for want of one": sum(
-            (position.level_m if against == "level" else position.depth_m) is None for position in positions
+            (position.level_m if against == "level" else position.depth_m) is None for position in site.positions()
         ),
         "Specimens whose depth is far from their sample, and that are plotted at its top": sum(
             is_far_from_its_sample(finding.test) for finding in site.findings

@@ -51,17 +51,12 @@ class Profiles:
 
     def _chart(self, key: str, title: str, x: Axis, layers: Iterable[Layer]) -> Chart:
         """All share one vertical range, so that they can be read side by side."""
-        positions = [
-            *(finding.position for finding in self.site.findings),
-            *(position for _, position in self.site.spt_values),
-        ]
-        heights = [height for position in positions if (height := self._height(position)) is not None]
+        heights = [height for position in self.site.positions() if (height := self._height(position)) is not None]
         ends = [min(heights), max(heights)] if heights else []
-        y = (
-            Axis("Level", "m", include=ends)
-            if self.against == "level"
-            else Axis("Depth", "m", reverse=True, low=0, include=ends)
-        )
+        if self.against == "level":
+            y = Axis("Level", "m", include=ends)
+        else:
+            y = Axis("Depth", "m", reverse=True, low=0, include=ends)
         return Chart(key, title, x, y, list(layers), aspect=1.0, width=400)
 
     def _dots(self, quantity: Quantity) -> Iterator[Dot]:

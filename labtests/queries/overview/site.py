@@ -99,6 +99,10 @@ class Site:
                 tops[group_name(stratum)].append(stratum.top_m)
         return [*sorted(tops.keys() - {NO_STRATUM}, key=lambda name: (fmean(tops[name]), name)), NO_STRATUM]
 
+    def positions(self) -> list[Position]:
+        """Of its tests and SPT values."""
+        return [*(finding.position for finding in self.findings), *(position for _, position in self.spt_values)]
+
     def giving(self, quantity: Quantity) -> list[Finding]:
         """The tests whose method can find it."""
         return [finding for finding in self.findings if quantity in finding.test.declaration.quantities]
