@@ -77,14 +77,8 @@ def _details(test: LabTest, fields: Mapping[str, Result], at: str, row: str, par
         if declared.kind == "value" and (reported := reported_value(test, declared, path)) is not None:
             unit = declared.unit(test.units)
             is_number = isinstance(value, int | float) and not isinstance(value, bool)
-            yield [
-                part,
-                symbols.plain(declared.label),
-                path,
-                unit.shown(value) if is_number else value,
-                unit.symbol,
-                reported,
-            ]
+            shown = unit.shown(value) if is_number else value
+            yield [part, symbols.plain(declared.label), path, shown, unit.symbol, reported]
         elif declared.children:
             for index in range(len(value or [])):
                 inner = join(row, declared.of, index)

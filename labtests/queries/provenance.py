@@ -71,12 +71,8 @@ def source_lines(sheet: Sheet) -> list[SourceLine]:
         if link:
             method = all_methods().get(link["method"])
             row = describe(method.reading_fields, link["result"].rpartition(".")[0]) if method else ""
-            origin = ", ".join(
-                filter(
-                    None,
-                    [method.title if method else title_of(link["method"]), row and lower_first(row), link["sample"]],
-                )
-            )
+            title = method.title if method else title_of(link["method"])
+            origin = ", ".join(filter(None, [title, row and lower_first(row), link["sample"]]))
         label = describe(sheet.declaration.reading_fields, path).replace(", Or ", ", ")
         lines.append(SourceLine(path, label, value_in_words(sheet, path, value), link and link["test"], origin))
     return lines

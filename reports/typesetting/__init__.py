@@ -44,7 +44,7 @@ def typeset(template: str, data: Any, *, files: Mapping[str, bytes] | None = Non
     """A character that no font has is an error, except in a `draft`, which shows a box for it and carries a warning."""
     sources = {
         "main.typ": Path(__file__).with_name(f"{template}.typ").read_bytes(),
-        "data.json": _as_json(data, depth=2),
+        "data.json": json.dumps(data, ensure_ascii=False).encode(errors="replace"),
         **(files or {}),
     }
     try:
@@ -56,14 +56,3 @@ def typeset(template: str, data: Any, *, files: Mapping[str, bytes] | None = Non
     if not draft:
         raise MissingFont(undrawn[1])
     return Pdf(typst.compiled(sources, "plain"), str(MissingFont(undrawn[1])))
-
-
-def _as_json(value: Any, depth: int) -> bytes:
-    """The outer levels are written piece by piece, since one call for a whole report takes ten times its size."""
-    if depth and isinstance(value, dict):
-        return b"{%b}" % b",".join(
-            b"%b:%b" % (_as_json(key, 0), _as_json(item, depth - 1)) for key, item in value.items()
-        )
-    if depth and isinstance(value, list):
-        return b"[%b]" % b",".join(_as_json(item, depth - 1) for item in value)
-    return json.dumps(value, ensure_ascii=False).encode(errors="replace")

@@ -58,10 +58,8 @@ class Command(BaseCommand):
     def _list(self, title: str, entries: list[log.Entry]) -> None:
         self.stdout.write(f"{title}:" if entries else f"{title}: none.")
         for entry in entries:
-            lines = (
-                entry["lines"]
-                if entry["kind"] == "set-aside"
-                else textwrap.shorten(entry["lines"], 40, placeholder=" …")
-            )
+            lines = entry["lines"]
+            if entry["kind"] != "set-aside":
+                lines = textwrap.shorten(lines, 40, placeholder=" …")
             place = ", ".join(filter(None, [entry["group"], lines and f"line{'s' * (entry['count'] > 1)} {lines}"]))
             self.stdout.write(f"  {place}: {entry['reason']}")
