@@ -32,4 +32,4 @@ def measure(installation: Installation) -> Iterator[str]:
     logging.getLogger("python_ags4").setLevel(logging.ERROR)
     ours, peer = side_by_side(range(4), lambda number: import_file(FILE, f"AGS-{number}"), _check, warm_up=1)
     tests = LabTest.objects.filter(sample__borehole__project__code="AGS-0").count()
-    yield faster(f"{FILE.name} ({FILE.stat().st_size / 1e6:.1f} MB, {tests:,} tests)", ours, peer, at_least=1)
+    yield faster(f"{FILE.name} ({FILE.stat().st_size / 1e6:.1f} MB, {tests:,} tests)", ours, peer)

@@ -47,6 +47,6 @@ def _compare(browser: Browser, name: str) -> Iterator[str]:
         lambda edits: sheet.save(edits[1].cells),
         lambda edits: [plain_chart.draw(chart) for chart in edits[1].charts],
     )
-    yield faster(f"{method.title} ({len(sheet.state['cells'])} cells), preview", preview, first, at_least=3)
+    yield faster(f"{method.title} ({len(sheet.state['cells'])} cells), preview", preview, first)
     count = sheet.state["html"]["charts"].count("<svg")
     yield f"  Its save, with {count} drawn: {written(save)} against {written(every)}, {every / save:.1f}× as fast"

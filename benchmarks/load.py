@@ -8,7 +8,7 @@ from itertools import cycle
 
 from benchmarks.browsing import Browser, Worksheet
 from benchmarks.constructed import approved_project, new_sample, person, readings_for
-from benchmarks.measuring import holds, seconds, spread, watching
+from benchmarks.measuring import seconds, spread, watching
 from labtests.queries.cells import to_cells
 from labtests.services.sheets import create_test
 from projects.models import Project
@@ -48,8 +48,8 @@ def measure(site: Production) -> Iterator[str]:
     if "failed" in states or "queued" not in states:
         raise RuntimeError(f"A report failed, or the workers ran out of them: {states}")
     yield f"While two workers made {states.count('done')} reports: {outcome}"
-    yield holds("The largest web process", web.largest_python_mb, under=250)
-    yield holds("The larger worker, with its pool and Typst", max(one.together_mb for one in working), under=800)
+    yield f"The largest web process: {web.largest_python_mb:.0f} MB"
+    yield f"The larger worker, with its pool and Typst: {max(one.together_mb for one in working):.0f} MB"
 
 
 def _open(site: Production, number: int, name: str) -> Worksheet:

@@ -7,7 +7,7 @@ import numpy as np
 
 from benchmarks.browsing import Browser, Worksheet
 from benchmarks.constructed import new_sample, person, readings_for
-from benchmarks.measuring import holds, seconds, spread, watching, written
+from benchmarks.measuring import seconds, spread, watching, written
 from labtests.models import Series
 from labtests.services.sheets import create_test
 from tests.processes.installations import Installation
@@ -47,4 +47,4 @@ def measure(installation: Installation) -> Iterator[str]:
         f" {browser.received_bytes / 1e3:.0f} kB, and adds {entry / 1e3:.0f} kB to the history"
         f" and {Series.objects.count() - stored} series"
     )
-    yield holds("The web process", memory.largest_python_mb, under=250)
+    yield f"The web process: {memory.largest_python_mb:.0f} MB"

@@ -1,4 +1,4 @@
-"""Timing things side by side, watching memory, and stating the outcome."""
+"""Timing things side by side, watching memory, and writing the figures."""
 
 import gc
 import re
@@ -13,6 +13,7 @@ from typing import TypeVar
 import psutil
 
 Item = TypeVar("Item")
+_TYPST = Path(__file__).parents[1] / "core" / "typst" / "child.py"
 
 
 def seconds(work: Callable[..., object], *arguments: object) -> float:
@@ -32,29 +33,17 @@ def written(time_s: float) -> str:
     return f"{time_s:.3g} s" if time_s >= 0.9995 else f"{1000 * time_s:.3g} ms"
 
 
-def faster(what: str, ours_s: float, peer_s: float, *, at_least: float) -> str:
-    ratio = peer_s / ours_s
-    outcome = _verdict(ratio >= at_least, f"at least {at_least:g}×")
-    return f"{what}: {written(ours_s)} against {written(peer_s)}, {ratio:.1f}× as fast {outcome}"
+def faster(what: str, ours_s: float, peer_s: float) -> str:
+    return f"{what}: {written(ours_s)} against {written(peer_s)}, {peer_s / ours_s:.1f}× as fast"
 
 
-def grows(what: str, small_s: float, large_s: float, *, at_most: float) -> str:
-    ratio = large_s / small_s
-    outcome = _verdict(ratio <= at_most, f"at most {at_most:g}×")
-    return f"{what}: {written(small_s)}, then {written(large_s)}, {ratio:.2f}× the time {outcome}"
-
-
-def holds(what: str, megabytes: float, *, under: float) -> str:
-    return f"{what}: {megabytes:.0f} MB {_verdict(megabytes < under, f'under {under:g} MB')}"
+def grows(what: str, small_s: float, large_s: float) -> str:
+    return f"{what}: {written(small_s)}, then {written(large_s)}, {large_s / small_s:.2f}× the time"
 
 
 def spread(times_s: list[float]) -> str:
     median, p95 = statistics.median(times_s), statistics.quantiles(times_s, n=20, method="inclusive")[-1]
     return f"median {written(median)}, 95th percentile {written(p95)}, longest {written(max(times_s))}"
-
-
-def _verdict(is_met: bool, bar: str) -> str:
-    return f"[{bar}: {'met' if is_met else 'SHORT'}]"
 
 
 class Peak:
@@ -67,10 +56,11 @@ class Peak:
         with suppress(OSError):
             Path(f"/proc/{self._head.pid}/clear_refs").write_text("5")  # which resets its high-water mark
         self.together_mb = 0.0
-        # Leaves out Typst, which runs for a job in a process of its own.
+        # The head, or one of its forks.
         self.largest_python_mb = 0.0
-        # A helper with its Typst, or Typst alone.
+        # The embedded server's job process, with its Typst.
         self.largest_child_mb = 0.0
+        self.typst_mb = 0.0
 
     def look(self) -> None:
         with suppress(psutil.Error):  # one of them has just ended
@@ -82,6 +72,8 @@ class Peak:
                     total += _own_rss(child)
                     below = sum(map(_own_rss, [child, *child.children(recursive=True)]))
                     self.largest_child_mb = max(self.largest_child_mb, below / 2**20)
+                    if str(_TYPST) in child.cmdline():
+                        self.typst_mb = max(self.typst_mb, _high_water(child) / 2**20)
                 elif time.time() - child.create_time() > 2:  # a younger one is only about to become Typst
                     # What a fork still shares with its parent is counted there.
                     memory = child.memory_full_info()

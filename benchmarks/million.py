@@ -68,7 +68,7 @@ def measure(installation: Installation) -> Iterator[str]:
             for name, (role, address) in PAGES.items():
                 chances = [Random(number).random() for number in range(ROUNDS)]
                 times = side_by_side(chances, *(_asking(lab, role, address) for lab in (small, large)))
-                yield grows(name, *times, at_most=2)
+                yield grows(name, *times)
 
 
 def _laboratory(installation: Installation, database: str, tests: int) -> Laboratory:

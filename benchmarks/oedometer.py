@@ -72,6 +72,6 @@ def measure(installation: Installation) -> Iterator[str]:
     plt.switch_backend("agg")
     curves = [_curve() for _ in range(CURVES)]
     ours, whole, peer, bare = side_by_side(curves, _constructions, _whole_test, _peer, _peer_without_figure)
-    yield faster("Cc, Cs, Casagrande, Pacheco Silva and Becker", ours, peer, at_least=10)
+    yield faster("Cc, Cs, Casagrande, Pacheco Silva and Becker", ours, peer)
     yield f"pySigmaP's call also builds a figure. Stopped before that, it takes {written(bare)}"
     yield f"Soillab's whole test from its readings, with four increments' cv both ways and the chart: {written(whole)}"

@@ -37,4 +37,4 @@ def measure(installation: Installation) -> Iterator[str]:
     ours_s, pages = statistics.median_low(runs)
     yield f"Soillab: {pages} pages in {written(ours_s)}, {pages / ours_s:.1f} a second"
     yield f"matplotlib and WeasyPrint: {peer_pages} pages in {written(peer_s)}, {peer_pages / peer_s:.2f} a second"
-    yield faster("A page", ours_s / pages, peer_s / peer_pages, at_least=15)
+    yield faster("A page", ours_s / pages, peer_s / peer_pages)

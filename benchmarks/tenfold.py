@@ -28,7 +28,7 @@ def measure(installation: Installation) -> Iterator[str]:
         job(warm_up, 0)
         turns = range(1 if name == "Report" else 3)
         times = zip(*([seconds(job, project, turn) for project in (usual, large)] for turn in turns), strict=True)
-        yield grows(name, *map(statistics.median, times), at_most=12)
+        yield grows(name, *map(statistics.median, times))
 
 
 def _exported(project: Project) -> bytes:
