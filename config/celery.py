@@ -2,8 +2,12 @@
 
 import gc
 import os
+import signal
 import sys
 import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from multiprocessing import resource_tracker
 from typing import Any
 
 from celery import Celery
@@ -37,6 +41,21 @@ def _watch_for_lost_jobs(**_: Any) -> None:
     jobs.keep_resending()
 
 
+@contextmanager
+def _ctrl_c_blocked() -> Iterator[None]:
+    """Threads started within this inherit the block, as do their processes, which a terminal would signal too."""
+    if sys.platform == "win32":
+        yield
+        return
+    resource_tracker.ensure_running()  # multiprocessing would start it later, and that lifts the block
+    signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, {signal.SIGINT})
+
+
+@_ctrl_c_blocked()
 def start_worker_threads() -> None:
     """Serve each queue from a thread of this process, so that a long job never holds up a short one.
 

@@ -7,6 +7,7 @@ next process is started as soon as the last has ended, so that a job seldom wait
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections.abc import Callable
 from contextlib import suppress
@@ -31,7 +32,8 @@ class JobProcess:
         with suppress(OSError):  # it has just been killed, as its status will say
             self._pipe.send((work, arguments))
         self._child.join()
-        status = self._child.exitcode
+        if status := self._child.exitcode:
+            _kill_group(self._child.pid)  # its Typst may still be running
         self._start()
         return status
 
@@ -43,12 +45,13 @@ class JobProcess:
 
 
 def _serve_one_job(pipe: Any) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the server, which then ends this process
-    if hasattr(os, "nice"):
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the server, whose end this process follows
+    if sys.platform != "win32":
         os.nice(_NICENESS)
+        os.setpgid(0, 0)  # a group of its own, so that its Typst can be killed with it
+    threading.Thread(target=_end_with_the_server, daemon=True).start()
     django.setup()
     current_app.loader.import_default_modules()
-    threading.Thread(target=_end_with_the_server, daemon=True).start()
     try:
         work, arguments = pipe.recv()
     except EOFError:  # the server has ended
@@ -61,4 +64,11 @@ def _end_with_the_server() -> None:
     server = multiprocessing.parent_process()
     assert server
     server.join()
+    _kill_group(os.getpid())
     os._exit(1)
+
+
+def _kill_group(leader: int | None) -> None:
+    if leader and sys.platform != "win32":
+        with suppress(OSError):  # none of them is left
+            os.killpg(leader, signal.SIGKILL)

@@ -18,6 +18,14 @@ ROOT = Path(__file__).parents[2]
 COMPOSE = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]
 PATIENCE_S = 180
 POSTGRES = os.environ.get("CI_POSTGRES", "postgres://postgres@127.0.0.1")
+# As pip writes it.
+_ENTRY_POINT = f"""#!/usr/bin/env python
+import sys
+sys.path.insert(0, {str(ROOT)!r})
+from config.cli import main
+if __name__ == "__main__":
+    sys.exit(main())
+"""
 
 
 def until(condition, what, every_s=0.03):
@@ -94,7 +102,7 @@ class Installation:
     def __init__(self, folder, **variables):
         self.folder, self.data, self._started = folder, folder / "data", []
         command = folder / "soillab"
-        command.write_text(f'#!/bin/sh\nexec "{sys.executable}" -m config.cli "$@"\n')
+        command.write_text(_ENTRY_POINT)
         command.chmod(0o700)
         self.variables = {
             **{
@@ -124,9 +132,21 @@ class Installation:
         assert not any(command.status() for command in commands), [command.said for command in commands]
         return [command.said.split()[-1] for command in commands]
 
-    def serve(self):
-        server = self.start("soillab serve --port 0")
+    def session(self, username):
+        """Sign an account in, and give its session's key."""
+        code = (
+            "from django.test import Client; from accounts.models import User; client = Client();"
+            f"client.force_login(User.objects.get(username='{username}')); print(client.session.session_key)"
+        )
+        return self.run(f'soillab shell --no-imports --command "{code}"').split()[-1]
+
+    def serve(self, program="soillab"):
+        server = self.start(f"exec {program} serve --port 0")
         return server, int(server.says(r"Soillab is at http://127.0.0.1:(\d+)/")[1])
+
+    def redis_command(self, port):
+        """This Redis keeps nothing on disk, so its messages die with it."""
+        return f"redis-server --bind 127.0.0.1 --port {port} --save '' --dir '{self.folder}'"
 
     def close(self):
         for process in self._started:
@@ -151,9 +171,7 @@ class Production(Installation):
 
     def up(self):
         """Start whatever is not running, each once those that it depends on are ready."""
-        # This Redis keeps nothing on disk, so its messages die with it.
-        redis = f"redis-server --bind 127.0.0.1 --port {self._redis_port} --save '' --dir '{self.folder}'"
-        self._bring_up({"redis": redis}, "Ready to accept connections")
+        self._bring_up({"redis": self.redis_command(self._redis_port)}, "Ready to accept connections")
         self._bring_up({"web": COMPOSE["web"]["command"]}, "Listening at")
         self._bring_up({name: COMPOSE[name]["command"] for name in ("worker", "long-worker")}, r"\[queues\]")
 

@@ -14,16 +14,16 @@ from tests.processes.installations import PATIENCE_S, until
 
 
 class Script:
+    root = "/api/v1/"
+
     def __init__(self, port, token):
-        self.port, self.token = port, token
+        self.port, self.credentials = port, {"Authorization": f"Token {token}"}
 
     def send(self, method, route, body=None, headers=None):
         """The status, and the body as JSON if it is that."""
-        headers = {"Authorization": f"Token {self.token}", "Content-Type": "application/json", **(headers or {})}
+        headers = {**self.credentials, "Content-Type": "application/json", **(headers or {})}
         with closing(HTTPConnection("127.0.0.1", self.port, timeout=PATIENCE_S)) as connection:
-            connection.request(
-                method, f"/api/v1/{route}", json.dumps(body) if isinstance(body, dict) else body, headers
-            )
+            connection.request(method, self.root + route, json.dumps(body) if isinstance(body, dict) else body, headers)
             answer = connection.getresponse()
             content = answer.read()
         return answer.status, json.loads(content) if "json" in answer.getheader("Content-Type", "") else content
@@ -81,3 +81,13 @@ class Script:
             ids += [record["id"] for record in page["results"]]
             route = page["next"] and page["next"].partition("/api/v1/")[2]
         return sorted(ids)
+
+
+class Page(Script):
+    """The requests that a page makes in a signed-in browser."""
+
+    root = ""
+
+    def __init__(self, port, session):
+        csrf = secrets.token_hex(16)
+        self.port, self.credentials = port, {"Cookie": f"sessionid={session}; csrftoken={csrf}", "X-CSRFToken": csrf}

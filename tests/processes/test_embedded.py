@@ -10,8 +10,8 @@ import pytest
 
 from tests.ags_files import constructed_ags
 from tests.conftest import TINS
-from tests.processes.installations import until
-from tests.processes.scripts import Script
+from tests.processes.installations import free_port, until
+from tests.processes.scripts import Page, Script
 
 pytestmark = pytest.mark.processes
 
@@ -136,3 +136,49 @@ def test_an_upgrade_is_backed_up_first_and_a_downgrade_is_refused(install):
         )
     refused = site.start("soillab serve --port 0")
     assert (refused.status(), "newer release" in refused.said) == (1, True)
+
+
+def test_a_remark_on_a_long_series_is_saved_once(install):
+    site = install("sqlite")
+    [token] = site.tokens("technician")
+    script, rows = Script(site.serve()[1], token), 160_000
+    # The load peaks at 100 N, at 4 mm: 5 % strain, on a specimen of 1,000 mm².
+    logged = [{"displacement_mm": 8 * row / rows, "load_n": 100 - abs(200 * row / rows - 100)} for row in range(rows)]
+    readings = {"diameter_mm": 35.682482, "height_mm": 80, "readings": logged}
+    sample = script.new_sample(script.new_project())
+    test = script.post("tests/", sample=sample, method="unconfined-compression", readings=readings)
+    assert test["results"]["unconfined_strength_kpa"] == pytest.approx(95, abs=0.01)
+
+    page, route = Page(script.port, site.session("technician")), f"/tests/{test['id']}/live/"
+    state = page.get(route)
+    details = state["details"] | {"details-remarks": "Fissured."}
+    status, saved = page.send("POST", route, {"cells": state["cells"], "details": details, "version": state["version"]})
+    assert status == 200, saved
+    with open_database(site) as database:
+        history = database.execute("SELECT remarks FROM labtests_historicallabtest ORDER BY history_id").fetchall()
+    assert history == [("",), ("Fissured.",)]
+
+
+def test_jobs_keep_running_through_redis_and_after_it_restarts(install):
+    site, redis_port = install("sqlite"), free_port()
+    site.variables["REDIS_URL"] = f"redis://127.0.0.1:{redis_port}/0"
+    [token] = site.tokens("technician")
+    redis = site.start(site.redis_command(redis_port))
+    redis.says("Ready to accept connections")
+    server, port = site.serve()
+    script = Script(port, token)
+    project = script.new_project()
+
+    def use_both_queues(certificates):
+        for _ in range(certificates):
+            certificate = script.post("certificates/", test=script.submitted_test(project)["id"])
+            script.awaits(f"certificates/{certificate['id']}/", "done")
+        script.finished_report(script.post("reports/", project=project)["id"])
+
+    # Two workers that shared an event loop would both wake for a message, and the one that missed it would time out.
+    use_both_queues(certificates=15)
+    assert "Connection to broker lost" not in server.said
+    redis.kill()
+    site.start(site.redis_command(redis_port)).says("Ready to accept connections")
+    use_both_queues(certificates=1)
+    assert "Unrecoverable error" not in server.said

@@ -1,15 +1,16 @@
 """Gunicorn, two Celery workers, Redis and PostgreSQL: each is killed at a bad moment, and people race each other."""
 
+import json
 import signal
 from concurrent.futures import ThreadPoolExecutor
-from http.client import HTTPException
+from contextlib import closing
+from http.client import HTTPConnection, HTTPException
 
 import pytest
 
 from tests.ags_files import constructed_ags
 from tests.conftest import TINS
-from tests.processes.installations import until
-from tests.processes.test_helpers import helpers_of, send_a_long_series_twice
+from tests.processes.installations import PATIENCE_S, free_port, until
 
 pytestmark = pytest.mark.processes
 
@@ -76,6 +77,28 @@ def test_the_web_process_is_killed_during_saves(production, project, database):
     for test in acknowledged.values():
         assert script.get(f"tests/{test['id']}/") == test
         assert states_in_history(database, test["id"]) == ["in-progress"]
+
+
+def test_gunicorn_replaces_its_process_without_dropping_a_request(production, project):
+    port, script = free_port(), production.technician
+    often = "--workers 1 --max-requests 10 --max-requests-jitter 0"
+    web = production.start(f"gunicorn --config python:config.gunicorn --bind 127.0.0.1:{port} {often}")
+    web.says("Listening at")
+
+    def save_over_one_connection(bench):
+        saved, headers = [], script.credentials | {"Content-Type": "application/json"}
+        with closing(HTTPConnection("127.0.0.1", port, timeout=PATIENCE_S)) as kept_alive:
+            for number in range(8):
+                body = json.dumps({"project": project, "name": f"{bench}{number}"})
+                kept_alive.request("POST", "/api/v1/boreholes/", body, headers)
+                saved.append(json.load(kept_alive.getresponse())["id"])
+        return saved
+
+    with ThreadPoolExecutor(4) as benches:
+        acknowledged = [one for saved in benches.map(save_over_one_connection, "abcd") for one in saved]
+    web.kill()
+    assert web.said.count("Autorestarting") >= 2
+    assert script.ids("boreholes", project) == sorted(acknowledged)
 
 
 def test_a_worker_is_killed_while_it_issues_a_report(production, project, submitted, database):
@@ -200,8 +223,3 @@ def test_an_approval_during_a_return_is_refused(production, submitted, database)
         409,
     ]
     assert "approved" not in states_in_history(database, submitted["id"])
-
-
-def test_gunicorn_hands_a_long_series_to_a_helper(production):
-    send_a_long_series_twice(production.technician)
-    assert helpers_of(production.services["web"])

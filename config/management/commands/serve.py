@@ -19,7 +19,7 @@ EVERY_ADDRESS = ("0.0.0.0", "::")
 
 
 class Command(BaseCommand):
-    help = "Serve the pages, the API and the background jobs from this one process."
+    help = "Serve the pages, the API and the background jobs together."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("--host", default="127.0.0.1", help="0.0.0.0 opens Soillab to the laboratory's network")
@@ -55,7 +55,9 @@ class Command(BaseCommand):
         self.stdout.write(f"Soillab is at {address}/ and keeps its data in {settings.DATA_DIR}. Ctrl+C stops it.")
         self._say_how_to_sign_in()
         self.stdout.flush()
-        server.run()
+        server.run()  # until Ctrl+C
+        # Python's own exit would end the job process and wait for it, while a worker thread was starting another.
+        os._exit(0)
 
     def _say_how_to_sign_in(self) -> None:
         if not services.managers_who_can_sign_in().exists():
