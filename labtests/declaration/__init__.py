@@ -5,10 +5,11 @@ from labtests.declaration.method import Example, Method, near
 from labtests.declaration.notes import Notes, ReadingError
 from labtests.declaration.precision import ByStandard, figures, nearest, places, scientific, stepped
 from labtests.declaration.quantities import Quantity
-from labtests.declaration.readings import Readings, Source, choice, flag, grid, group, number, pair, text
+from labtests.declaration.readings import MAX_ROWS, Readings, Source, choice, flag, grid, group, number, pair, text
 from labtests.declaration.results import Results, drawing, result, rows, table
 
 __all__ = [
+    "MAX_ROWS",
     "ByStandard",
     "Example",
     "Method",

@@ -54,6 +54,8 @@ class Evaluation:
 
 def calculate(method: AnyMethod, standard: str, readings: Any, units: str = SI) -> Evaluation:
     """Evaluate strictly: any error refuses the readings."""
+    if standard not in STANDARDS:
+        raise Refused([Problem(field="standard", message=f"The standard must be one of {', '.join(STANDARDS)}.")])
     evaluation = evaluate(method, standard, readings, units)
     if evaluation.errors:
         raise Refused(evaluation.errors)

@@ -115,7 +115,8 @@ def rows(of: str, *, coupled: bool = False) -> Any:
     """A `list` with one entry for every row, blank or not, of the grid `of`. They show as further columns of that grid.
 
     `of` is a path from the readings that these results belong to: "tins", "hydrometer.readings". Rows are `coupled`
-    if the values of one depend on the readings of others, so that an error in any withholds them all.
+    if the values of one depend on the readings of others, so that an error in any withholds them all. Those of a
+    logger's series, of over 1,000 rows, are not stored, so its chart needs a `drawing`.
     """
     return _declare(Result("rows", "Derived values, row by row", of=of, coupled=coupled), default_factory=list)
 

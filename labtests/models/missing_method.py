@@ -37,7 +37,7 @@ def title_of(key: str) -> str:
 
 
 def stand_in(key: str, sheet: Any, kind: Any) -> AnyMethod:
-    """Declared from what the sheet holds. The names of its fields give their labels and units."""
+    """Declared from what the sheet holds. The names of its fields give their labels and units, and every number is a headline."""
     return Method(
         key=key,
         title=title_of(key),
@@ -92,5 +92,5 @@ def _results(reported: list[Any], results: list[Any]) -> type[Results]:
             fields[name] = (list[_results(*rows)], table(_label(name)))  # type: ignore[misc]
         else:
             is_number = any(type(value) in (int, float) for value in found.get(name, []))
-            fields[name] = (Any, result(_label(name), figures(4) if is_number else None))
+            fields[name] = (Any, result(_label(name), figures(4) if is_number else None, headline=is_number))
     return create_model("StoredResults", __base__=Results, **fields)

@@ -21,6 +21,11 @@ _MOST_STEPS = 400
 
 
 def notes(sheet: Sheet, paper: Letterhead) -> Iterator[Block]:
+    if not sheet.has_method:
+        stored = (
+            "This shows the readings that were entered and the results that were stored, under their fields' names."
+        )
+        yield paragraph(stored, lead="The method is no longer installed.")
     if sheet.remarks.strip():
         yield paragraph(typed(sheet.remarks.strip()), lead="Remarks and deviations.")
     yield from _constructions(sheet, paper)

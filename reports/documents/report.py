@@ -24,8 +24,10 @@ from reports.typesetting import Pdf
 # What stands between the cover and the certificates. Each is given the tests of one volume, sample by sample.
 OVERVIEWS: list[Callable[[Project, Sequence[LabTest], Letterhead], list[Section]]] = [summary]
 
-# Typst holds a whole volume at once, so one is closed when its text and charts come to this many bytes.
+# Typst holds a whole volume at once, so one is closed when its text and charts come to this many bytes, or at
+# this many tests.
 VOLUME_BYTES = 4 * 2**20
+VOLUME_TESTS = 400
 
 
 def volumes(
@@ -88,7 +90,7 @@ def _certificates(tests: QuerySet[LabTest], paper: Letterhead) -> Iterator[tuple
     size = 0
     for _, of_sample in groupby(ordered.iterator(chunk_size=100), lambda test: test.sample_id):
         for index, test in enumerate(of_sample):
-            if size > VOLUME_BYTES * (1.1 if index else 1):
+            if max(size / VOLUME_BYTES, len(held) / VOLUME_TESTS) >= (1.1 if index else 1):
                 yield held, sections
                 held, sections, size = [], [], 0
             held.append(test)

@@ -40,11 +40,13 @@ def summary(project: Project, tests: Sequence[LabTest], paper: Letterhead) -> li
         column("", "depth", f"Depth ({project.length_unit})"),
         column("", "sample", "Sample"),
     ]
+    # A test whose method is no longer installed declares its own results.
+    methods = [*all_methods().values(), *(test.declaration for test in tests if not test.has_method)]
+    headlines = {(one.key, declared.name): (one, declared) for one in methods for declared in one.headlines}
     results = [
-        column(key, declared.name, _heading(declared, project.units), method.title, numeric=bool(declared.precision))
-        for key, method in all_methods().items()
+        column(*key, _heading(declared, project.units), method.title, numeric=bool(declared.precision))
+        for key, (method, declared) in headlines.items()
         if method is not CLASSIFICATION
-        for declared in method.headlines
     ]
     classes = [column(CLASSIFICATION.key, name, _SYSTEMS[name], "Classification") for name in systems]
     others = [column("", "description", "Description"), *classes, *results]

@@ -15,7 +15,7 @@ from reports.documents.certificate import calculation_pdf
 from reports.documents.cover import Edition
 from reports.documents.report import volumes
 from tests.labtests.test_sizes import logged
-from tests.reports.conftest import text_of
+from tests.reports.conftest import pages_of, text_of
 
 
 def without_its_method(sheet):
@@ -40,7 +40,7 @@ def test_it_is_listed_and_shown_read_only(gone, pages, technician):
         assert "Wet and dry" in browser.get(address).text, address
     page = browser.get(f"/tests/{gone.pk}/").text
     assert all(text in page for text in ("no longer installed", "Tin wet", 'value="50"', "Water content", "30.4"))
-    assert not any(text in page for text in ("data-editable", "Submit for checking"))
+    assert not any(text in page for text in ("data-editable", "Submit for checking", "/methods/wet-and-dry/"))
 
 
 def test_only_planning_and_cancelling_change_it(gone, api, pages, technician, checker):
@@ -69,7 +69,8 @@ def test_an_approved_one_is_still_delivered_and_what_it_gave_still_stands(
             assert (response := pages(user).get(address)).status_code == 200, address
         assert 30.4 in [cell.value for cell in load_workbook(io.BytesIO(response.content))["Wet and dry"][2]]
     [pdf] = volumes(project, LabTest.objects.released(), Edition())
-    assert all(text in text_of(pdf.content) for text in ("Wet and dry", "30.4", "43"))
+    assert all(text in text_of(pdf.content) for text in ("Wet and dry", "43", "no longer installed"))
+    assert "30.4" in next(page for page in pages_of(pdf.content) if "A blank means not tested" in page)
 
 
 def test_a_calculation_is_shown_and_left_alone(project, technician, pages, api):

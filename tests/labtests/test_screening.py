@@ -1,5 +1,6 @@
 import pytest
 
+from labtests.declaration import Refused, calculate
 from labtests.declaration.screening import Screening
 from labtests.methods import all_methods
 
@@ -20,3 +21,8 @@ def remarks(row, count):
 @pytest.mark.parametrize("name", ["displacement_mm", "load_n", "volume_change_cm3", "colour"])
 def test_a_long_grid_is_screened_exactly_as_a_short_one(name, value):
     assert remarks({name: value}, 500) == remarks({name: value}, 1)
+
+
+def test_a_standard_that_does_not_exist_is_refused_with_those_that_do():
+    with pytest.raises(Refused, match="one of astm, bs, is"):
+        calculate(all_methods()["water-content"], "ASTM", {})

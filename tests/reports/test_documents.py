@@ -214,9 +214,10 @@ def test_queries_do_not_grow_with_a_report(project, borehole, no_typesetting):
     assert queries() == few
 
 
-def test_the_command_writes_a_large_report_as_volumes(project, borehole, monkeypatch, tmp_path):
+@pytest.mark.parametrize("limit", [("VOLUME_BYTES", 8000), ("VOLUME_TESTS", 2)])
+def test_the_command_writes_a_large_report_as_volumes(project, borehole, limit, monkeypatch, tmp_path):
     add_samples(borehole, [1, 2])
-    monkeypatch.setattr(report, "VOLUME_BYTES", 8000)
+    monkeypatch.setattr(report, *limit)
     call_command("report", "P-007", "--output", str(tmp_path / "r.pdf"), stdout=io.StringIO())
     first, second = (text_of((tmp_path / name).read_bytes()) for name in ("r.pdf", "r-volume-2.pdf"))
     assert all(expected in first for expected in ("volume 1 of 2", "1.00 m", "End of volume 1"))
