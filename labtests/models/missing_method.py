@@ -37,7 +37,7 @@ def title_of(key: str) -> str:
 
 
 def stand_in(key: str, sheet: Any, kind: Any) -> AnyMethod:
-    """Declared from what the sheet holds. The names of its fields give their labels and units, and every number is a headline."""
+    """Declared from what the sheet holds. Labels and units come from the fields' names, and every number is a headline."""
     return Method(
         key=key,
         title=title_of(key),

@@ -197,6 +197,7 @@ def save_sheet(sheet: S, *, by: User | None, reason: str = "") -> S:
     for digest, text in sheet.unsaved_series.items():
         if not Series.objects.filter(digest=digest).exists():
             Series.objects.bulk_create([Series(digest, zlib.compress(text))], ignore_conflicts=True)
+    sheet.unsaved_series = {}
     related = [field.name for field in sheet._meta.fields if field.is_relation]
     records.save(sheet, by=by, reason=reason, trusted=[*related, *_CALCULATED])
     indexed = (set(), set()) if is_new else sheet.indexed
