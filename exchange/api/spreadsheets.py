@@ -20,10 +20,12 @@ from core.tables.writing import XLSX
 from exchange import downloads
 from exchange.services import spreadsheets as services
 from exchange.spreadsheets.site_plan import SitePlan, plan_site
+from exchange.spreadsheets.template_reading import read_template
 from labtests.api.methods import METHOD_KEY
 from labtests.api.sheets import IF_MATCH, seen_version
-from labtests.api.source_files import SourceFileSerializer
+from labtests.api.source_files import LoadedFileSerializer, RemovalsSerializer
 from labtests.models import Calculation, LabTest
+from labtests.queries.loading.losses import lost_by_loading
 from projects.models import Project
 
 _WORKBOOK = {(200, XLSX): OpenApiTypes.BINARY}
@@ -120,7 +122,7 @@ class SheetWorkbookViewSet(PartsViewSet[Any]):
         """The readings, in their method's workbook. For staff."""
         return downloads.workbook_of_sheet(self.get_object())
 
-    @extend_schema(request=WorkbookSerializer, responses={201: SourceFileSerializer}, parameters=[IF_MATCH])
+    @extend_schema(request=WorkbookSerializer, responses={201: LoadedFileSerializer}, parameters=[IF_MATCH])
     @workbook.mapping.post
     def load(self, request: Request, pk: str) -> Response:
         """Replace all the readings with those of a filled-in workbook, which is kept as a source file."""
@@ -128,7 +130,14 @@ class SheetWorkbookViewSet(PartsViewSet[Any]):
         source = services.load_workbook(
             sheet, by=self.user, name=file.name, data=contents(file), version=seen_version(request)
         )
-        return Response(SourceFileSerializer(source).data, 201)
+        return Response(LoadedFileSerializer(source).data, 201)
+
+    @extend_schema(request=WorkbookSerializer, responses=RemovalsSerializer)
+    @action(detail=True, methods=["post"], url_path="workbook/preview")
+    def preview_workbook(self, request: Request, pk: str) -> Response:
+        """What loading a workbook would take off the sheet. Nothing is stored."""
+        sheet, file = self.get_object(), validated(WorkbookSerializer, request.data)["file"]
+        return Response({"removes": lost_by_loading(sheet, read_template(sheet.declaration, contents(file)))})
 
 
 class TestWorkbookViewSet(SheetWorkbookViewSet):

@@ -16,8 +16,8 @@ from exchange.spreadsheets.site_plan import CHANGED, NEW, OUTCOMES, SET_ASIDE, U
 from exchange.spreadsheets.template_reading import read_template
 from labtests.declaration.evaluation import evaluate
 from labtests.declaration.paths import leaves
-from labtests.declaration.screening import row_has_entry
-from labtests.pages.loading import visible_sheet
+from labtests.pages.loading import announce_load, visible_sheet
+from labtests.queries.loading.losses import lost_by_loading
 from projects.views import visible_project
 
 _MOST_LINES_SHOWN = 500
@@ -72,12 +72,12 @@ def load_workbook(request: SignedInRequest, kind: str, pk: int) -> HttpResponse:
         return {
             "count": sum(value is not None for _, value in leaves(readings)),
             "faults": evaluate(method, sheet.standard, readings, sheet.units).errors[:20],
-            "replaces": row_has_entry(method.reading_fields, sheet.current_readings),
+            "losses": lost_by_loading(sheet, readings),
         }
 
     def load(name: str, data: bytes, answers: dict[str, str]) -> None:
         version = whole_number(request.POST.get("version", ""))
-        services.load_workbook(sheet, by=request.user, name=name, data=data, version=version)
-        messages.success(request, f"Loaded the sheet from {name}.")
+        source = services.load_workbook(sheet, by=request.user, name=name, data=data, version=version)
+        announce_load(request, source, f"Loaded the sheet from {name}.")
 
     return preview_or_load(request, "exchange/spreadsheets/workbook_preview.html", preview, load)

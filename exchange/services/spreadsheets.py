@@ -12,6 +12,7 @@ from exchange.spreadsheets.site_plan import CHANGED, NEW, SitePlan, plan_site
 from exchange.spreadsheets.template_reading import read_template
 from labtests.declaration.paths import leaves
 from labtests.models import Calculation, LabTest, SourceFile
+from labtests.queries.loading.losses import lost_by_loading
 from labtests.services.loading import save_loaded_readings
 from projects.models import Borehole, Project, Sample
 
@@ -49,4 +50,5 @@ def load_workbook(
     if next(leaves(readings), None) is None:
         raise Invalid([{"field": "file", "message": "Nothing is filled in on this workbook."}])
     source = SourceFile(name=name, place="The whole sheet", rows=0)
+    source.removed = lost_by_loading(sheet, readings)
     return save_loaded_readings(sheet, by=by, readings=readings, source=source, data=data, version=version)

@@ -62,6 +62,9 @@ class FillSerializer(Strict):
         required=False,
         help_text="By a stratum's id, the tests to use in it. Other strata take those nearest to their middles.",
     )
+    keep_water_table = serializers.BooleanField(
+        required=False, help_text="Keep a water table that a person entered, even if the borehole has one."
+    )
 
 
 class SheetSerializer(RecordSerializer[Any]):

@@ -1,3 +1,5 @@
+from collections.abc import Sequence
+
 from django.db import models
 from django.utils import timezone
 
@@ -20,7 +22,11 @@ class SourceFile(models.Model):
     rows = models.PositiveIntegerField()
     answers = models.JSONField(default=dict, blank=True)
     loaded_by = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
+    # The sheet's `updated_at` if the load changed it, by which its history entry is found.
     loaded_at = models.DateTimeField(default=timezone.now)
+
+    # What the load took off the sheet, in sentences. Known only to the request that loaded it.
+    removed: Sequence[str] = ()
 
     class Meta:
         ordering = ["id"]
@@ -34,6 +40,12 @@ class SourceFile(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def sheet(self) -> LabTest | Calculation:
+        sheet = self.test or self.calculation
+        assert sheet
+        return sheet
 
 
 class ColumnMapping(models.Model):

@@ -1,29 +1,32 @@
-"""The dialog that loads a file into a grid, the files kept with a sheet, and the rows of a long series."""
+"""The dialog that loads a file into a grid, the files kept with a sheet, undoing a load, and the rows of a long series."""
 
 from collections.abc import Iterable
 from typing import Any
 
 from django.contrib import messages
 from django.http import FileResponse, Http404, HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
 from accounts.access import SignedInRequest, staff_only
 from core.downloads import as_uploaded
 from core.errors import Invalid
+from core.forms import errors_as_messages
 from core.lists import whole_number
 from core.tables.pages import preview_or_load
 from core.tables.questions import Questions
 from labtests.declaration.logged import Columns
 from labtests.declaration.paths import look_up
-from labtests.declaration.readings import Reading
+from labtests.declaration.readings import Reading, describe
 from labtests.models import Calculation, LabTest, SourceFile
 from labtests.pages.worksheet.views import visible_test
 from labtests.queries import series
 from labtests.queries.cells import write_cell
+from labtests.queries.loading.losses import lost_by_loading
 from labtests.queries.loading.plan import Plan, plan_grid
 from labtests.queries.loading.targets import columns_of, grid_at
-from labtests.services.loading import load_grid
+from labtests.queries.loading.undoing import plan_undo
+from labtests.services.loading import load_grid, undo_load
 
 _FIRST_ROWS, _LAST_ROWS, _SERIES_PAGE = 6, 2, 10
 
@@ -40,14 +43,36 @@ def load_file(request: SignedInRequest, kind: str, pk: int) -> HttpResponse:
 
     def preview(data: bytes, questions: Questions) -> dict[str, Any]:
         plan = plan_grid(sheet, grid, data, questions)
-        return {"plan": plan, "picks": plan.picks, "obstacle": plan.obstacle, **_excerpt(plan, sheet.units)}
+        shown = {"losses": lost_by_loading(sheet, plan.readings), **_excerpt(plan, sheet.units)}
+        return {"plan": plan, "picks": plan.picks, "obstacle": plan.obstacle, **shown}
 
     def load(**upload: Any) -> None:
         version = whole_number(request.POST.get("version", ""))
         source = load_grid(sheet, by=request.user, grid=grid, version=version, **upload)
-        messages.success(request, f"{source.place}: loaded {source.rows:,} rows from {source.name}.")
+        announce_load(request, source, f"{source.place}: loaded {source.rows:,} rows from {source.name}.")
 
     return preview_or_load(request, "labtests/loading/preview.html", preview, load)
+
+
+def announce_load(request: SignedInRequest, source: SourceFile, text: str) -> None:
+    way_back = " To get back what it replaced, undo it under Files, at the foot of the sheet."
+    messages.success(request, text + way_back * bool(source.removed))
+
+
+@staff_only
+def undo(request: SignedInRequest, pk: int) -> HttpResponse:
+    source = get_object_or_404(SourceFile, pk=pk)
+    sheet = source.sheet
+    with errors_as_messages(request):
+        if request.method != "POST":
+            undoing, fields = plan_undo(sheet, source), sheet.declaration.reading_fields
+            parts = [describe(fields, name) for name in fields if name in undoing.names]
+            context = {"sheet": sheet, "source": source, "undoing": undoing, "parts": parts}
+            return render(request, "labtests/loading/undo.html", context)
+        version = whole_number(request.POST.get("version", ""))
+        undo_load(source, by=request.user, version=version, discard_later="discard_later" in request.POST)
+        messages.success(request, f"Undid the loading of {source.name}.")
+    return redirect(sheet)
 
 
 def _excerpt(plan: Plan, units: str) -> dict[str, Any]:

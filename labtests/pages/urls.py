@@ -32,6 +32,7 @@ urlpatterns = [
     path("tests/<int:pk>/load/", loading.load_file, {"kind": "test"}, name="test-load"),
     path("tests/<int:pk>/rows/", loading.series_rows, name="test-rows"),
     path("source-files/<int:pk>/", loading.download_file, name="source-file"),
+    path("source-files/<int:pk>/undo/", loading.undo, name="undo-load"),
     # Their workflow
     *(path(f"tests/<int:pk>/{name}/", steps.take_step, {"name": name}, name=f"{name}-test") for name in steps.STEPS),
     path("tests/<int:pk>/assign/", steps.assign, name="assign-test"),

@@ -12,6 +12,7 @@ from labtests.declaration.paths import join
 from labtests.declaration.walking import with_value
 from labtests.models import Calculation
 from labtests.queries.borehole_layers import Layer, has_layers, profile
+from labtests.queries.earlier_fills import FILLED_FROM, has_typed_title, has_typed_water_table
 from labtests.queries.offers import offers
 from labtests.services import source_links
 from labtests.services.sheets import lock_at_version, recalculate, require_method, save_sheet
@@ -26,11 +27,13 @@ def fill(
     borehole: Borehole,
     down_to_m: float | None = None,
     tests: Mapping[str, Sequence[int]] | None = None,
+    keep_water_table: bool = False,
     version: int | None = None,
 ) -> Calculation:
     """Replace the layers and the water table, and leave the rest.
 
     `tests` names those to use in a stratum, by its id. Any other stratum takes the tests nearest to its middle.
+    A water table that a person typed stays if the borehole has none, or with `keep_water_table`. So does their title.
     """
     require(by, Role.TECHNICIAN)
     calculation = lock_at_version(calculation, version)
@@ -40,7 +43,8 @@ def fill(
         raise ValidationError({"tests": f"“{min(strays)}” is not the id of one of these strata of {borehole}."})
     by_level = "base_m" in method.reading_fields["layers"].children
     readings = {**before, "layers": [_row(layer, borehole, by_level=by_level) for layer in layers]}
-    if "water_table_m" in method.reading_fields:
+    keeps_typed = (keep_water_table or borehole.water_level_m is None) and has_typed_water_table(calculation)
+    if "water_table_m" in method.reading_fields and not keeps_typed:
         readings = with_value(readings, "water_table_m", borehole.water_level_m)
     calculation.readings = readings
     calculation.sources = {path: link for path, link in calculation.sources.items() if not path.startswith("layers.")}
@@ -51,9 +55,10 @@ def fill(
         for column, test in _taken(calculation, layer, tests.get(str(layer.stratum.pk)))
     }
     source_links.choose(calculation, choices)
-    calculation.title = calculation.title or f"{method.title}, {borehole}"
+    if not has_typed_title(calculation):
+        calculation.title = f"{method.title}, {borehole}"
     recalculate(calculation, by=by, before=before)
-    return save_sheet(calculation, by=by, reason=f"Filled from {borehole}.")
+    return save_sheet(calculation, by=by, reason=f"{FILLED_FROM}{borehole}.")
 
 
 def layers_for(calculation: Calculation, borehole: Borehole, down_to_m: float | None) -> list[Layer]:

@@ -1,4 +1,4 @@
-"""Loading readings from a file, and keeping the file."""
+"""Loading readings from a file, keeping the file, and undoing the load."""
 
 import hashlib
 from collections.abc import Mapping
@@ -11,13 +11,15 @@ from django.db import transaction
 from accounts.access import require
 from accounts.models import Role, User
 from core import records
-from core.errors import Invalid
+from core.errors import Invalid, WrongState
 from core.tables.questions import Questions
 from core.tables.table import Table
 from labtests.declaration.method import AnyMethod
 from labtests.declaration.walking import column_of
 from labtests.models import Calculation, ColumnMapping, LabTest, SourceFile
+from labtests.queries.loading.losses import lost_by_loading
 from labtests.queries.loading.plan import plan_grid
+from labtests.queries.loading.undoing import plan_undo, undo_reason, within
 from labtests.services import sheets
 
 # What holds for every file of an instrument. Which rows to take, or when a test began, does not.
@@ -42,9 +44,11 @@ def load_grid(
     if plan.obstacle:
         raise Invalid([{"field": "answers", "message": plan.obstacle}])
     how = questions.answers | {key: one.answer for key, one in questions.asked.items() if one.answer}
+    removed = lost_by_loading(sheet, plan.readings)
     with transaction.atomic():
         _save_mapping(sheet.declaration, grid, plan.table, questions)
         source = SourceFile(name=name, grid=grid, place=plan.place, rows=len(plan.records), answers=how)
+        source.removed = removed
         return save_loaded_readings(sheet, by=by, readings=plan.readings, source=source, data=data, version=version)
 
 
@@ -64,12 +68,35 @@ def save_loaded_readings(
         source.test = sheets.update_test(sheet, by=by, version=seen, readings=readings)
     else:
         source.calculation = sheets.update_calculation(sheet, by=by, version=seen, readings=readings)
+    if source.sheet.version != seen:
+        source.loaded_at = source.sheet.updated_at
     source.name, source.loaded_by = "".join(filter(str.isprintable, source.name))[-255:] or "file", by
     source.sha256, source.size_bytes = hashlib.sha256(data).hexdigest(), len(data)
     path = f"sources/{source.sha256[:2]}/{source.sha256}"
     is_stored = default_storage.exists(path) and default_storage.size(path) == len(data)
     source.content.name = path if is_stored else default_storage.save(path, ContentFile(data))
     return records.save(source, by=by)
+
+
+@transaction.atomic
+def undo_load(
+    source: SourceFile, *, by: User | None, version: int | None = None, discard_later: bool = False
+) -> LabTest | Calculation:
+    """Put back the readings that the load changed, with the tests that gave them and who adjusted them."""
+    require(by, Role.TECHNICIAN)
+    sheet: LabTest | Calculation = sheets.lock_at_version(source.sheet, version)  # type: ignore[assignment]
+    undoing = plan_undo(sheet, source)
+    if undoing.later_losses and not discard_later:
+        raise WrongState(f"Undoing it would also take away what was entered since. {' '.join(undoing.later_losses)}")
+    for field in ("readings", "sources", "adjustments"):
+        now, earlier = getattr(sheet, field), getattr(undoing.earlier, field)
+        others = {path: now[path] for path in now if path.partition(".")[0] not in undoing.names}
+        setattr(sheet, field, others | within(undoing.names, earlier))
+    sheets.recalculate(sheet, by=by)
+    sheets.save_sheet(sheet, by=by, reason=undo_reason(source))
+    if isinstance(sheet, LabTest) and by:
+        sheet.contributors.add(by)
+    return sheet
 
 
 def _save_mapping(method: AnyMethod, grid: str, table: Table, questions: Questions) -> None:

@@ -1,10 +1,10 @@
 from django import template
-from django.db.models import QuerySet
 from django.urls import reverse
 
 from labtests.declaration.method import AnyMethod
 from labtests.methods import all_methods
-from labtests.models import Calculation, LabTest, SourceFile
+from labtests.models import Calculation, LabTest
+from labtests.queries.loading.undoing import KeptFile, kept_files
 
 register = template.Library()
 
@@ -16,8 +16,8 @@ def sheet_url(sheet: LabTest | Calculation, route: str) -> str:
 
 
 @register.filter
-def source_files(sheet: LabTest | Calculation) -> QuerySet[SourceFile]:
-    return sheet.source_files.select_related("loaded_by")
+def source_files(sheet: LabTest | Calculation) -> list[KeptFile]:
+    return kept_files(sheet)
 
 
 @register.simple_tag

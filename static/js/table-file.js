@@ -16,6 +16,8 @@ export function tableFile(form, { further = () => ({}), loaded = () => location.
   let answers = {};
   let latest = 0;
 
+  const isReady = () => preview.querySelector("[data-ready]") && !preview.querySelector("[data-agree]:not(:checked)");
+
   function complain(text) {
     preview.querySelector("[role=alert]")?.remove();
     preview.prepend(Object.assign(document.createElement("p"), { className: "notice error", role: "alert", textContent: text }));
@@ -27,7 +29,7 @@ export function tableFile(form, { further = () => ({}), loaded = () => location.
     preview.innerHTML = html;
     if (opened) preview.querySelector("details")?.setAttribute("open", "");
     if (focused) form.elements[focused]?.focus();
-    button.disabled = !preview.querySelector("[data-ready]");
+    button.disabled = !isReady();
   }
 
   async function send(load) {
@@ -64,6 +66,7 @@ export function tableFile(form, { further = () => ({}), loaded = () => location.
   }
 
   form.addEventListener("change", ({ target }) => {
+    if (target.matches("[data-agree]")) return (button.disabled = preview.ariaBusy === "true" || !isReady());
     if (target === chooser) answers = {};
     else if (target.matches("[data-quiet]") && !target.list?.options.length) return;
     else answer(target);

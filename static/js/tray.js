@@ -1,5 +1,8 @@
 // The grid in which a tray of equipment is registered.
 
+import { keepDraft } from "./work/draft.js";
+import { startUndo } from "./work/tray-undo.js";
+
 const table = document.querySelector("[data-tray]");
 const body = table.tBodies[0];
 const most = Number(table.dataset.most);
@@ -47,4 +50,20 @@ table.addEventListener("paste", (event) => {
     line.forEach((cell, index) => (inputsOf(row)[column + index].value = cell.trim()));
     row = rowAfter(row);
   }
+  announceChange();
 });
+
+const announceChange = () => table.closest("form").dispatchEvent(new Event("input", { bubbles: true }));
+const cells = () => [...body.rows].flatMap((row, index) => inputsOf(row).map((input) => [`${index}.${input.name}`, input]));
+const grid = {
+  read: () => Object.fromEntries(cells().filter(([, input]) => input.value).map(([path, input]) => [path, input.value])),
+  write(texts) {
+    const last = Math.max(0, ...Object.keys(texts).map((path) => parseInt(path)));
+    while (body.rows.length <= last + 1 && rowAfter(body.lastElementChild));
+    for (const [path, input] of cells()) input.value = texts[path] ?? "";
+    for (const row of [...body.rows].slice(1)) inputsOf(row)[0].placeholder = following(inputsOf(row.previousElementSibling)[0].value.trim());
+    announceChange();
+  },
+};
+keepDraft(table.closest("form"), grid);
+startUndo(table, grid);

@@ -38,3 +38,21 @@ def test_samples_are_imported_after_a_preview(browse, technician, project):
     page.get_by_role("button", name="Import").click()
     expect(page.get_by_text("1 new, 0 changed, 0 unchanged, 1 set aside.")).to_be_visible()
     assert Sample.objects.get().reference == "007"
+
+
+def test_a_load_that_removes_readings_is_agreed_to_and_undone(browse, technician, sample):
+    increments = [{"stress_kpa": 50, "readings": [{"time_min": 1, "settlement_mm": 0.125}]}]
+    test = sheets.create_test(by=technician, sample=sample, method="oedometer", readings={"increments": increments})
+    page = browse(technician, test.get_absolute_url())
+    page.locator('[data-grid="increments"] > [data-grid-tools]').get_by_role("button", name="Load a file").click()
+    choose(page, "Stress (kPa),Settlement (mm)\n50,0.25\n")
+    page.get_by_label("The grid has 1 row already.").select_option("replace")
+    expect(page.get_by_text("Increment 1, time readings: 1 row is removed.")).to_be_visible()
+    load = page.get_by_role("button", name="Load", exact=True)
+    expect(load).to_be_disabled()
+    page.get_by_label("Load it all the same").check()
+    load.click()
+    page.get_by_role("link", name="Undo this load").click()
+    page.get_by_role("button", name="Undo the load").click()
+    expect(page.locator('[name="increments.0.readings.0.settlement_mm"]')).to_have_value("0.125")
+    expect(page.get_by_text("Undone", exact=True)).to_be_visible()

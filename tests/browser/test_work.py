@@ -44,7 +44,7 @@ def test_searching_the_schedule_keeps_what_was_ticked(browse, technician, projec
 
     create_sample(by=technician, borehole=sample.borehole, top_m=9, reference="deep")
     page.get_by_label("Search samples").fill("deep")
-    expect(page.get_by_text("1 ticked, 1 outside this search")).to_be_visible()
+    expect(page.get_by_text("1 ticked, 1 not shown here")).to_be_visible()
     page.get_by_role("button", name="Schedule tests").click()
     expect(page.get_by_text("Scheduled 1 test.")).to_be_visible()
     assert str(sample.tests.get().due_on) == "2031-05-06"

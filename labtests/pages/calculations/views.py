@@ -20,6 +20,7 @@ from labtests.pages.worksheet.views import scratch_sheet
 from labtests.queries.borehole_layers import Layer, Parameters
 from labtests.queries.cells import from_cells, to_cells, value_in_words
 from labtests.queries.columns import CALCULATION_COLUMNS
+from labtests.queries.earlier_fills import has_typed_water_table
 from labtests.queries.offers import offers
 from labtests.services import layers, sheets
 from labtests.symbols import plain
@@ -97,6 +98,9 @@ def fill_calculation(request: SignedInRequest, pk: int) -> HttpResponse:
     logged = list(project.boreholes.exclude(strata=None).values_list("pk", flat=True)[:2])
     form = BoreholeChoiceForm(request.GET or ({"borehole": logged[0]} if len(logged) == 1 else None), project=project)
     context: dict[str, Any] = {"sheet": calculation, "project": project, "form": form, "has_logs": bool(logged)}
+    if has_typed_water_table(calculation):
+        typed = calculation.current_readings["water_table_m"]
+        context["typed_water_table"] = value_in_words(calculation, "water_table_m", typed)
     if form.is_valid():
         with errors_into(form):
             found = layers.layers_for(calculation, **form.cleaned_data)
@@ -104,7 +108,8 @@ def fill_calculation(request: SignedInRequest, pk: int) -> HttpResponse:
             context["rows"] = [(layer, _menus(calculation, layer, chosen)) for layer in found]
             if request.method == "POST":
                 version = whole_number(request.POST.get("version", ""))
-                layers.fill(calculation, by=request.user, tests=chosen, version=version, **form.cleaned_data)
+                asked = {"tests": chosen, "keep_water_table": "keep_water_table" in request.POST, **form.cleaned_data}
+                layers.fill(calculation, by=request.user, version=version, **asked)
                 return redirect(calculation)
     return render(request, "labtests/calculations/fill.html", context)
 

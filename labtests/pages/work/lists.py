@@ -113,4 +113,5 @@ def test_list(request: SignedInRequest) -> HttpResponse:
     rows = list(first_tests(found, NEWEST_FIRST, _ROWS_ON_A_PAGE + 1, states))
     earlier = rows[-2].pk if len(rows) > _ROWS_ON_A_PAGE else None
     context = {"filters": filters, "plan": plan, "ticked": ticked, "rows": rows[:_ROWS_ON_A_PAGE], "earlier": earlier}
-    return render(request, "labtests/work/tests.html", context | {"downloadable": True})
+    elsewhere = ticked - {test.pk for test in rows[:_ROWS_ON_A_PAGE] if test.is_open}
+    return render(request, "labtests/work/tests.html", context | {"ticked_elsewhere": elsewhere, "downloadable": True})

@@ -20,7 +20,7 @@ from pydantic import ValidationError as MalformedError
 from accounts.access import SignedInRequest, staff_only
 from core.errors import Invalid
 from core.forms import DateInput, NumberField
-from projects.lengths import length_field
+from projects.lengths import length_field, length_unit
 from projects.models import Project, Sample
 from projects.receiving import MOST_SAMPLES_AT_ONCE, register_samples
 from projects.views import visible_project
@@ -60,15 +60,17 @@ class RowForm(forms.Form):
     sampled_on = TypedDateField(label="Sampled", required=False)
     condition = forms.CharField(label="Condition on receipt", required=False)
 
-    def __init__(self, *args: Any, project: Project) -> None:
+    def __init__(self, *args: Any, units: str) -> None:
         super().__init__(*args)
         for name in ("top_m", "base_m"):
-            self.fields[name] = length_field(self.fields[name].label, project.units, required=False)
+            self.fields[name] = length_field(self.fields[name].label, units, required=False)
 
 
 class DeliveryForm(forms.Form):
     received_on = forms.DateField(required=False, widget=DateInput(format="%Y-%m-%d"), initial=timezone.localdate)
     add_boreholes = forms.BooleanField(required=False, label="Add boreholes that the project does not have yet")
+    # Those of the grid's headings. The project's may have changed since the page was opened.
+    units = forms.ChoiceField(choices=Project.Units.choices, required=False, widget=forms.HiddenInput)
     # As JSON, since a long grid has more cells than a form may have fields.
     cells = forms.CharField(widget=forms.HiddenInput, required=False)
 
@@ -99,10 +101,12 @@ class GridRow:
 def receive_samples(request: SignedInRequest, pk: int) -> HttpResponse:
     project = visible_project(request, pk)
     form = DeliveryForm(request.POST or None, initial={"add_boreholes": not project.boreholes.exists()})
+    asked = request.POST.get("units") or request.GET.get("units", "")
+    units = asked if asked in Project.Units.values else project.units
     errors: dict[str, str] = {}
     if form.is_valid():
         try:
-            samples = _register(request, project, **form.cleaned_data)
+            samples = _register(request, project, **form.cleaned_data | {"units": units})
         except Invalid as refusal:
             errors = {_cell_of(str(error["field"])): str(error["message"]) for error in refusal.errors}
         else:
@@ -111,7 +115,7 @@ def receive_samples(request: SignedInRequest, pk: int) -> HttpResponse:
             )
             return redirect(f"{reverse('schedule', args=[pk])}?since={samples[0].pk}")
     typed = getattr(form, "cleaned_data", {}).get("cells", {})
-    columns = list(RowForm(project=project))
+    columns = list(RowForm(units=units))
 
     def row(index: int | str, number: int | str) -> GridRow:
         path, texts = f"samples.{index}", typed.get(index, {})
@@ -122,6 +126,8 @@ def receive_samples(request: SignedInRequest, pk: int) -> HttpResponse:
     context = {
         "project": project,
         "form": form,
+        "units": units,
+        "length_unit": length_unit(units),
         "errors": errors,
         "columns": columns,
         "rows": [row(index, index + 1) for index in range(count)],
@@ -143,12 +149,13 @@ def _register(
     cells: dict[int, dict[str, str]],
     received_on: date | None,
     add_boreholes: bool,
+    units: str,
 ) -> list[Sample]:
     """Rows that can be read are tried even when others cannot, so that every fault shows at once."""
     rows, samples = {}, []
     errors: list[Any] = []
     for index, texts in cells.items():
-        form = RowForm(texts, project=project)
+        form = RowForm(texts, units=units)
         errors += [{"field": f"samples.{index}.{name}", "message": faults[0]} for name, faults in form.errors.items()]
         if form.is_valid():
             rows[index] = {**form.cleaned_data, "received_on": received_on}

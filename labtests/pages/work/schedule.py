@@ -48,7 +48,16 @@ def schedule(request: SignedInRequest, pk: int) -> HttpResponse:
     page = page_of(request, found, _SAMPLES_ON_A_PAGE)
     rows = [(sample, [(method, *_cell(sample, method.key)) for method in methods]) for sample in page.rows]
     context = {"project": project, "form": form, "page": page, "methods": methods, "rows": rows, "ticked": set(ticked)}
-    return render(request, "labtests/work/schedule.html", context | {"downloadable": True})
+    unseen = set(ticked) - {box for _, cells in rows for _, _, box in cells}
+    context |= {"ticked_elsewhere": _still_there(project, unseen), "downloadable": True}
+    return render(request, "labtests/work/schedule.html", context)
+
+
+def _still_there(project: Project, ticked: set[str]) -> list[str]:
+    """Without the ticks of a deleted sample, which has no box left to untick."""
+    ids = {cell: whole_number(cell.partition(":")[0]) or 0 for cell in ticked}
+    found = Sample.objects.filter(borehole__project=project).only("id").in_bulk(set(ids.values()))
+    return sorted(cell for cell, pk in ids.items() if pk in found)
 
 
 def _states(method: str, sample: Sample) -> str:

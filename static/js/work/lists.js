@@ -1,35 +1,16 @@
 // Ticking many rows, and working through a list or the checker's queue by keyboard.
 
+import "./ticks.js";
+
 const BOX = "tbody [type=checkbox]";
 
 function showCount() {
   for (const form of document.querySelectorAll("[data-ticks]")) {
     const unseen = form.querySelectorAll("[data-kept-tick]").length;
     const count = form.querySelectorAll(`${BOX}:checked`).length + unseen;
-    form.querySelector("[data-tick-count]").textContent = `${count} ticked${unseen ? `, ${unseen} outside this search` : ""}`;
+    form.querySelector("[data-tick-count]").textContent = `${count} ticked${unseen ? `, ${unseen} not shown here` : ""}`;
   }
 }
-
-// A search replaces the list. What was ticked or chosen stays, and is sent even if its row is no longer shown.
-let unsent = { ticks: [], choices: [] };
-
-document.addEventListener("htmx:beforeSwap", ({ detail }) => {
-  const form = detail.target.querySelector("[data-ticks]");
-  const entries = (selector) => [...form.querySelectorAll(selector)].map(({ name, value }) => ({ name, value }));
-  if (form) unsent = { ticks: entries(`${BOX}:checked, [data-kept-tick]`), choices: entries(".action-bar :is(input, select)") };
-});
-
-document.addEventListener("htmx:afterSwap", ({ target }) => {
-  const form = target.querySelector("[data-ticks]");
-  if (!form) return;
-  for (const { name, value } of unsent.choices) form.elements[name].value = value;
-  for (const tick of unsent.ticks) {
-    const box = form.querySelector(`${BOX}[value="${CSS.escape(tick.value)}"]`);
-    if (box) box.checked = true;
-    else form.appendChild(Object.assign(document.createElement("input"), { type: "hidden", ...tick })).dataset.keptTick = "";
-  }
-  showCount();
-});
 
 document.addEventListener("click", ({ target }) => {
   const header = target.closest("[data-tick-column]")?.closest("th");
@@ -37,7 +18,7 @@ document.addEventListener("click", ({ target }) => {
   const boxes = [...header.closest("table").querySelectorAll(BOX)].filter((box) => box.closest("td").cellIndex === header.cellIndex);
   const ticked = target.checked ?? boxes.some((box) => !box.checked);
   for (const box of boxes) box.checked = ticked;
-  showCount();
+  header.dispatchEvent(new Event("change", { bubbles: true }));
 });
 
 document.addEventListener("change", ({ target }) => {

@@ -1,17 +1,16 @@
 // The grid of samples. It moves and pastes as a worksheet's grids do, but is sent whole and only when asked.
 
-import { form, readCells } from "../worksheet/cells.js";
+import { announceChange, form, holdsEntry, readCells } from "../worksheet/cells.js";
+import { addRow, replaceCells } from "../worksheet/grids.js";
 import "../worksheet/keyboard.js";
+import { startUndo } from "../worksheet/undo.js";
+import { keepDraft } from "./draft.js";
 
 const delivery = document.getElementById("delivery");
-let sending = false;
 
 delivery.addEventListener("submit", () => {
   delivery.elements.cells.value = JSON.stringify(readCells());
-  sending = true;
 });
-
-addEventListener("beforeunload", (event) => !sending && Object.keys(readCells()).length && event.preventDefault());
 
 // An error holds only for the text that it was found in. Inserting or removing a row moves the text.
 const faulty = new Map([...form.querySelectorAll("[aria-invalid]")].map((cell) => [cell, cell.value]));
@@ -23,5 +22,15 @@ form.addEventListener("input", () => {
     faulty.delete(cell);
   }
 });
+
+keepDraft(delivery, {
+  read: readCells,
+  write(cells) {
+    replaceCells(cells);
+    if (holdsEntry(form.querySelector("tbody tr:last-child"))) addRow(form.querySelector("[data-grid]"));
+    announceChange();
+  },
+});
+startUndo();
 
 (form.querySelector("[aria-invalid]") ?? form.querySelector("[data-cell]")).focus();

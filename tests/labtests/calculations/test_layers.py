@@ -203,3 +203,37 @@ def test_a_calculation_that_has_changed_since_it_was_seen_is_not_deleted(stresse
     seen = client.get(address)["ETag"]
     changed = client.patch(address, {"title": "Quay wall"})["ETag"]
     assert [client.delete(address, headers={"If-Match": tag}).status_code for tag in (seen, changed)] == [412, 204]
+
+
+@pytest.fixture
+def dry_borehole(project):
+    dry = services.create_borehole(by=None, project=project, name="BH2")
+    services.create_stratum(by=None, borehole=dry, name="Clay", top_m=0, base_m=9)
+    return dry
+
+
+def test_what_an_earlier_fill_made_follows_the_borehole(strata, stresses, borehole, dry_borehole):
+    first = layers.fill(stresses, by=None, borehole=borehole)
+    assert (first.title[-5:], first.readings["water_table_m"]) == (", BH1", 2)
+    sheets.update_calculation(stresses, by=None, readings={**first.readings, "depth_m": 3})
+    services.update(borehole, by=None, name="BH1A")
+    second = layers.fill(stresses, by=None, borehole=dry_borehole, keep_water_table=True)
+    assert (second.title[-5:], second.readings.get("water_table_m")) == (", BH2", None)
+
+
+@pytest.mark.parametrize("depth_m", [0, 1.5])
+def test_a_typed_title_and_water_table_stay(strata, stresses, borehole, dry_borehole, depth_m):
+    readings = layers.fill(stresses, by=None, borehole=borehole).readings
+    sheets.update_calculation(stresses, by=None, title="Quay, BH1", readings={**readings, "water_table_m": depth_m})
+    for _ in range(2):
+        filled = layers.fill(stresses, by=None, borehole=dry_borehole)
+        assert (filled.title, filled.readings["water_table_m"]) == ("Quay, BH1", depth_m)
+
+
+def test_the_page_asks_whose_water_table_to_use(strata, stresses, borehole, pages, technician):
+    sheets.update_calculation(stresses, by=None, readings={"water_table_m": 1.5})
+    client, address = pages(technician), f"/calculations/{stresses.pk}/fill/?borehole={borehole.pk}"
+    assert "Keep the water table that was typed, 1.5 m" in client.get(address).text
+    for answer, depth_m in (({"keep_water_table": "on"}, 1.5), ({}, 2)):
+        client.post(address, answer)
+        assert Calculation.objects.get().readings["water_table_m"] == depth_m

@@ -91,3 +91,12 @@ def test_the_api_registers_all_or_none(api, technician, customer, project, boreh
     assert not Sample.objects.exists()
     made = api(technician).post("/api/v1/samples/register/", {**body, "add_boreholes": True})
     assert (made.status_code, [one["reference"] for one in made.json()["results"]]) == (201, [" 007", ""])
+
+
+def test_depths_are_read_in_the_units_that_the_grid_was_typed_in(pages, technician, project, borehole):
+    services.update(project, by=None, units="us")
+    client, rows = pages(technician), [{"borehole_name": "BH1", "top_m": "10"}]
+    assert "Top (m)" in send(client, project, [*rows, {"top_m": "1"}], units="si").text
+    assert "Nothing was registered" in send(client, project, rows, units="cubits").text
+    send(client, project, rows, units="si")
+    assert Sample.objects.get().top_m == 10
