@@ -84,7 +84,7 @@ def undo_load(
 ) -> LabTest | Calculation:
     """Put back the readings that the load changed, with the tests that gave them and who adjusted them."""
     require(by, Role.TECHNICIAN)
-    sheet: LabTest | Calculation = sheets.lock_at_version(source.sheet, version)  # type: ignore[assignment]
+    sheet: LabTest | Calculation = sheets.lock_at_version(source.sheet, version)
     undoing = plan_undo(sheet, source)
     if undoing.later_losses and not discard_later:
         raise WrongState(f"Undoing it would also take away what was entered since. {' '.join(undoing.later_losses)}")

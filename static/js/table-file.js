@@ -26,9 +26,11 @@ export function tableFile(form, { further = () => ({}), loaded = () => location.
   function show(html) {
     const focused = preview.contains(document.activeElement) && document.activeElement.name;
     const opened = preview.querySelector("details")?.open;
+    const wasAsking = preview.querySelector("[data-agree]");
     preview.innerHTML = html;
     if (opened) preview.querySelector("details")?.setAttribute("open", "");
     if (focused) form.elements[focused]?.focus();
+    if (!wasAsking) preview.querySelector("[data-agree]")?.scrollIntoView({ block: "center" });
     button.disabled = !isReady();
   }
 

@@ -50,6 +50,7 @@ def test_a_load_that_removes_readings_is_agreed_to_and_undone(browse, technician
     expect(page.get_by_text("Increment 1, time readings: 1 row is removed.")).to_be_visible()
     load = page.get_by_role("button", name="Load", exact=True)
     expect(load).to_be_disabled()
+    expect(page.get_by_label("Load it all the same")).to_be_in_viewport()
     page.get_by_label("Load it all the same").check()
     load.click()
     page.get_by_role("link", name="Undo this load").click()

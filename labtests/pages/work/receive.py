@@ -105,8 +105,9 @@ def receive_samples(request: SignedInRequest, pk: int) -> HttpResponse:
     units = asked if asked in Project.Units.values else project.units
     errors: dict[str, str] = {}
     if form.is_valid():
+        form.cleaned_data["units"] = units
         try:
-            samples = _register(request, project, **form.cleaned_data | {"units": units})
+            samples = _register(request, project, **form.cleaned_data)
         except Invalid as refusal:
             errors = {_cell_of(str(error["field"])): str(error["message"]) for error in refusal.errors}
         else:
