@@ -8,6 +8,7 @@ _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,2})?", re.IGNORECASE | 
 _GROUPED = re.compile(
     r"[+-]?\d{1,3}(?:(?P<group>[,. '’])\d{3})(?:(?P=group)\d{3})*(?P<decimals>(?!(?P=group))[.,]\d+)?"
 )
+_EITHER_WAY = re.compile(r"([+−-]?[1-9]\d{0,2})([.,])(\d{3})", re.ASCII)
 
 
 def parse_number(typed: str) -> float | None:
@@ -20,6 +21,19 @@ def parse_number(typed: str) -> float | None:
         typed = typed.replace(grouped["group"], "")
     typed = typed.replace(",", ".")
     return float(typed) if len(typed) < 100 and _NUMBER.fullmatch(typed) else None
+
+
+def two_meanings(typed: str) -> tuple[str, str] | None:
+    """For a number such as `1,250`, the small and the large meaning, each written so that it has no other."""
+    if not (found := _EITHER_WAY.fullmatch(typed.strip())):
+        return None
+    whole, mark, digits = found.groups()
+    return whole + mark + (digits[:2] if digits.endswith("0") else f"{digits}0"), whole + digits
+
+
+def decimal_mark(number: str) -> str:
+    """The point or comma that `parse_number` takes as the decimal mark, or nothing for a whole number."""
+    return next((char for char in reversed(number) if char in ".,"), "")
 
 
 def spans(numbers: Iterable[int]) -> list[str]:

@@ -44,6 +44,17 @@ US_SIEVES = {
     0.075: "No. 200", 0.063: "No. 230", 0.053: "No. 270", 0.045: "No. 325", 0.038: "No. 400",
 }  # fmt: skip
 
+# The nominal openings in mm of the coarse sieves, by their size in inches. They are not exact conversions.
+_BY_INCHES: dict[float, float] = {
+    6: 150, 5: 125, 4: 100, 3.5: 90, 3: 75, 2.5: 63, 2: 50, 1.75: 45, 1.5: 37.5, 1.25: 31.5, 1: 25, 0.875: 22.4,
+    0.75: 19, 0.625: 16, 0.5: 12.5, 0.4375: 11.2, 0.375: 9.5, 0.3125: 8, 0.25: 6.3, 0.187: 4.75,
+}  # fmt: skip
+
+
+def _inch_size(number: float) -> float:
+    """The size in inches that a number is, perhaps rounded as 0.38 is. Zero if no sieve has it."""
+    return next((size for size in _BY_INCHES if abs(number - size) < 0.006), 0)
+
 
 def _sieve_key(name: str) -> str:
     return re.sub(r"[\s-]|(?<=[a-z])\.", "", name.lower().replace("#", "no").replace('"', "in"))
@@ -61,9 +72,19 @@ class SieveNumber(Unit):
         key = _sieve_key(typed)
         if key in self._openings:
             return self._openings[key]
-        if f"no{key}" in self._openings or f"{key}in" in self._openings:
-            return None  # "25" could be No. 25 or 25 mm
-        return parse_number(typed.lower().removesuffix("mm"))
+        if inches := re.fullmatch(r'(.*?)\s*(?:in\.?|")', typed.lower()):
+            size = parse_number(inches[1])
+            return None if size is None else _BY_INCHES.get(_inch_size(size), denoise(size * factor("in", "mm")))
+        return None if self.meanings(typed) else parse_number(typed.lower().removesuffix("mm"))
+
+    @classmethod
+    def meanings(cls, typed: str) -> list[str]:
+        """The sieves that a bare number may stand for, as "4" for No. 4, 4 in or 4 mm. None if it is plainly in mm."""
+        number = parse_number(typed)
+        if number is None:
+            return [f"{typed} in"] if "/" in typed and f"{_sieve_key(typed)}in" in cls._openings else []
+        names = [f"No. {number:g}"] * (f"no{number:g}" in cls._openings) + [f"{number:g} in"] * bool(_inch_size(number))
+        return [*names, f"{number:g} mm"] if names else []
 
 
 @dataclass(frozen=True)

@@ -13,19 +13,40 @@ class ProjectForm(RecordForm):
         fields = ["code", "name", "location", "client", "client_contact", "standard", "units"]
 
 
-class FormInProject(RecordForm):
-    """Takes every length in the project's unit."""
+class _UnitsField(forms.Field):
+    """Goes out with a form and comes back with it, to say which units its lengths were typed in."""
 
-    def __init__(self, *args: Any, project: Project, **kwargs: Any) -> None:
-        self.project = project
+    widget = forms.HiddenInput
+
+    def bound_data(self, data: Any, initial: Any) -> Any:
+        return initial
+
+    def has_changed(self, initial: Any, data: Any) -> bool:
+        return False
+
+
+class FormInProject(RecordForm):
+    """Takes every length in the unit that its page showed: the project's, unless that has been changed since."""
+
+    def __init__(self, *args: Any, project: Project, units: str | None = None, **kwargs: Any) -> None:
+        self.project, self._given_units = project, units
         super().__init__(*args, **kwargs)
+        self.fields["units"] = _UnitsField(initial=self.units, required=False)
+
+    @property
+    def units(self) -> str:
+        said = self._given_units or self.data.get(self.add_prefix("units"))
+        return str(said if said in Project.Units.values else self.project.units)
+
+    def clean(self) -> None:
+        self.cleaned_data.pop("units", None)
 
     def adapt_fields(self) -> None:
         project = self.project
         for name, field in self.fields.items():
             if name.endswith("_m"):
                 self.fields[name] = length_field(
-                    field.label, project.units, required=field.required, help_text=field.help_text
+                    field.label, self.units, required=field.required, help_text=field.help_text
                 )
         if isinstance(boreholes := self.fields.get("borehole"), forms.ModelChoiceField):
             boreholes.queryset = project.boreholes.all()

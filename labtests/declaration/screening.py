@@ -8,12 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from core.numbers import parse_number
+from core.numbers import parse_number, two_meanings
 from labtests.declaration.logged import Columns, as_model, columns_of
 from labtests.declaration.notes import Problem, SheetWarning
 from labtests.declaration.paths import join, leaves
 from labtests.declaration.readings import MAX_TEXT_LENGTH, Reading, Readings, describe
-from labtests.units import SI, with_unit
+from labtests.units import SI, SieveNumber, with_unit
 
 # Dividing by anything smaller overflows, and no instrument reads it.
 SMALLEST_READING = 1e-20
@@ -141,9 +141,12 @@ class Screening:
             return "" if isinstance(value, str) else "must be text."
         if reading.kind == "choice":
             return "" if value in reading.options else f"“{value}” is not one of {', '.join(reading.options)}."
-        if isinstance(value, str) and parse_number(value) is not None:
-            if reading.customary == "sieve" and self._units != SI:
-                return f"“{value}” is ambiguous. Write it as No. {value}, {value} in or {value} mm."
+        is_us_sieve = isinstance(reading.unit(self._units), SieveNumber)
+        if isinstance(value, str) and is_us_sieve and (sieves := SieveNumber.meanings(value)):
+            return f"“{value}” is ambiguous. Write it as {' or '.join(sieves)}."
+        if isinstance(value, str) and (number := parse_number(value)) is not None:
+            if both := two_meanings(value):
+                return f"“{value}” could be {both[1]} or {number:g}. Say which number it is."
             return f"“{value}” is text. Send it as a number."
         if isinstance(value, str | bool):
             return f"“{value}” is not a number."

@@ -1,16 +1,18 @@
 """Between stored readings and the text in a worksheet's cells, each cell named by its dotted path."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from typing import Any
 
 from analysis.standards import STANDARDS
 from core.errors import Invalid
+from core.numbers import two_meanings
 from labtests.declaration.paths import join
 from labtests.declaration.precision import ByStandard
 from labtests.declaration.readings import Reading, reading_at
 from labtests.declaration.walking import column_of
 from labtests.models import Sheet
 from labtests.models.series import is_reference
+from labtests.queries.doubts import doubted, meanings
 from labtests.units import with_unit
 
 TICKED = "on"
@@ -46,7 +48,33 @@ def _walk(fields: Mapping[str, Reading], part: Any, units: str, at: str) -> Iter
             yield path, value, write_cell(reading, value, units)
 
 
-def from_cells(fields: Mapping[str, Reading], cells: Mapping[str, str], units: str, stored: Any) -> dict[str, Any]:
+def from_typed(
+    fields: Mapping[str, Reading], cells: Mapping[str, str], units: str, stored: Any, certain: Collection[str] | None
+) -> dict[str, Any]:
+    """As `from_cells`, but a number that may mean two things stays text until a person says which.
+
+    `certain` are the paths of the cells that Soillab wrote. If the page does not say, they are those that are stored.
+    """
+    unclear = {path: (column_of(path), text.strip()) for path, text in cells.items() if two_meanings(text)}
+    if certain is None:
+        shown = {(column_of(path), text) for path, text in to_cells(fields, stored, units).items()} if unclear else ()
+        certain = {path for path, cell in unclear.items() if cell in shown}
+    return from_cells(fields, cells, units, stored, doubted(fields, cells, units, certain))
+
+
+def questions(fields: Mapping[str, Reading], readings: Any, units: str) -> dict[str, list[dict[str, str]]]:
+    """The meanings of each cell that waits for someone to choose one, by its path."""
+    texts = {path: value for path, value, _ in _walk(fields, readings, units, "") if isinstance(value, str)}
+    return {
+        path: offered
+        for path, text in texts.items()
+        if (reading := reading_at(fields, path)) and (offered := meanings(reading, text, units))
+    }
+
+
+def from_cells(
+    fields: Mapping[str, Reading], cells: Mapping[str, str], units: str, stored: Any, as_text: Collection[str] = ()
+) -> dict[str, Any]:
     """Readings from what was typed. Text that is no number is kept as it is, for the draft to show with its error.
 
     A cell that still shows a `stored` value keeps that value, so converting for display never changes one.
@@ -61,7 +89,10 @@ def from_cells(fields: Mapping[str, Reading], cells: Mapping[str, str], units: s
         if not text:
             continue
         value = untouched.get((column_of(path), text))
-        if value is None or isinstance(value, str):
+        # A question once asked stays open: a change of units or of neighbours is no answer to it.
+        if path in as_text or (isinstance(value, str) and meanings(reading, text, units)):
+            value = text
+        elif value is None or isinstance(value, str):
             value = _read(reading, text, units)
         this_row, _, name = path.rpartition(".")
         if this_row == last_row and name == reading.name and reading.kind == "number":

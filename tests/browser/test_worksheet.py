@@ -56,7 +56,7 @@ def test_a_pasted_block_adds_rows_and_tells_thousands_from_decimals(page, draft)
     paste(page, "tins.1.tin_g", [["200.5", "1,500", "1,200.5"], [20, 50, 44], [20, 50, 45]])
     wait_until_saved(page)
     assert [tin["tin_wet_g"] for tin in stored(draft)["tins"]] == [50, 1500, 50, 50]
-    paste(page, "tins.0.tin_g", [["1,103", "8,497", "6,258"]])
+    paste(page, "tins.0.tin_g", [["1,103", "8,497", "6,258"], ["1,09", "9,3", "6,75"]])
     wait_until_saved(page)
     assert stored(draft)["tins"][0] == {"tin_g": 1.103, "tin_wet_g": 8.497, "tin_dry_g": 6.258}
 

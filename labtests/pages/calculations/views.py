@@ -12,13 +12,14 @@ from core.forms import errors_as_messages, errors_into
 from core.lists import list_page, search, whole_number
 from labtests.declaration.method import AnyMethod
 from labtests.declaration.paths import join
+from labtests.declaration.readings import describe
 from labtests.methods import all_methods, methods_of_kind
 from labtests.models import Calculation, LabTest
 from labtests.pages.calculations.forms import BoreholeChoiceForm, SaveScratchForm
 from labtests.pages.worksheet.live import Save, answers_in_json
 from labtests.pages.worksheet.views import scratch_sheet
 from labtests.queries.borehole_layers import Layer, Parameters
-from labtests.queries.cells import from_cells, to_cells, value_in_words
+from labtests.queries.cells import questions, to_cells, value_in_words
 from labtests.queries.columns import CALCULATION_COLUMNS
 from labtests.queries.earlier_fills import has_typed_water_table
 from labtests.queries.offers import offers
@@ -38,7 +39,7 @@ def calculators(request: SignedInRequest) -> HttpResponse:
 
 
 def _scratch_readings(sheet: Calculation, save: Save) -> dict[str, Any]:
-    return from_cells(sheet.declaration.reading_fields, save.cells, sheet.units, {})
+    return save.readings(sheet, sheet.units, {})
 
 
 @require_POST
@@ -49,6 +50,9 @@ def convert_scratch(request: SignedInRequest, key: str) -> dict[str, Any]:
     if units not in Project.Units.values:
         raise ValidationError(f"The units must be one of {', '.join(Project.Units.values)}.")
     readings = _scratch_readings(sheet, Save.model_validate_json(request.body))
+    if unanswered := list(questions(sheet.declaration.reading_fields, readings, sheet.units)):
+        place = describe(sheet.declaration.reading_fields, unanswered[0])
+        raise ValidationError(f"{place} can be read two ways. Say which is meant before changing the units.")
     return {"cells": to_cells(sheet.declaration.reading_fields, readings, units)}
 
 

@@ -20,6 +20,7 @@ from core.lists import list_page, search
 from labtests.models import Calibration, Equipment, LabTest
 from labtests.models.equipment import Kind
 from labtests.pages.equipment.forms import CalibrationForm, ItemForm, Tray, TrayForm
+from labtests.pages.worksheet.units import show_in
 from labtests.queries.columns import STAFF_TEST_COLUMNS
 from labtests.queries.equipment import cell_texts, equipment_columns
 from labtests.services import equipment
@@ -134,4 +135,5 @@ def register_for_test(request: SignedInRequest, pk: int) -> HttpResponse:
         day = date.fromisoformat(request.GET.get("on", ""))
     except ValueError:
         day = timezone.localdate()
+    show_in(test, request.GET.get("units"))
     return JsonResponse(cell_texts(test, day))

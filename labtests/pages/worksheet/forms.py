@@ -14,6 +14,7 @@ class DetailsForm(FormInProject):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, prefix="details", **kwargs)
+        self.fields.pop("units", None)  # a save names them once, for its cells and its details
         for field in self.fields.values():
             field.show_hidden_initial = False
 

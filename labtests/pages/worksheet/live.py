@@ -20,32 +20,49 @@ from labtests.declaration.evaluation import charts_of
 from labtests.models import Calculation, LabTest, Sheet
 from labtests.pages.worksheet.forms import CalculationDetailsForm, DetailsForm, TestDetailsForm
 from labtests.pages.worksheet.state import live_state, preview_state
+from labtests.pages.worksheet.units import show_in, units_of_unmarked
 from labtests.pages.worksheet.views import scratch_sheet, visible_test
-from labtests.queries.cells import from_cells
+from labtests.queries.cells import from_typed
 from labtests.services import sheets
 from labtests.units import SI
+from projects.models import Project
 
 # Reading the whole of a test, its sample, borehole and project would take a tenth of a preview's time.
 _PREVIEWED_WITH = (
     "method", "standard", "readings", "schema_version", "sources", "adjustments", "state", "superseded_by", "tested_on",
-    "balance", "oven", "sample__borehole__project__units",
+    "balance", "oven", "errors", "sample__borehole__project__units",
 )  # fmt: skip
 
 
-class Save(BaseModel):
-    """What the page sends: the whole sheet every time, so that sending it again does no harm."""
+class Cells(BaseModel):
+    """A page's cells, the `units` that they are in, and the paths of those that are `certain` since Soillab wrote them.
+
+    A page of 0.1.0 says neither.
+    """
 
     cells: dict[str, str]
+    units: Project.Units | None = None
+    certain: set[str] | None = None
+
+    def units_on(self, sheet: Sheet) -> str:
+        return self.units.value if self.units else units_of_unmarked(sheet, self.cells)
+
+    def readings(self, sheet: Sheet, units: str, stored: Any) -> dict[str, Any]:
+        return from_typed(sheet.declaration.reading_fields, self.cells, units, stored, self.certain)
+
+
+class Save(Cells):
+    """What the page sends: the whole sheet every time, so that sending it again does no harm."""
+
     details: dict[str, str] = {}
     version: int | None = None
     edited_in: str = Field("", pattern=r"^([a-z0-9]{1,40}:[0-9]{1,9})?$")
     row: str = ""
 
 
-class Preview(BaseModel):
+class Preview(Cells):
     """`charts` are the keys of those on the screen. The others wait for the save."""
 
-    cells: dict[str, str]
     row: str = ""
     charts: set[str] = set()
 
@@ -93,15 +110,17 @@ def _live(
 ) -> tuple[Sheet, dict[str, Any]]:
     row, detail_errors = request.GET.get("row", ""), []
     save = Save.model_validate_json(request.body) if request.method == "POST" else None
-    form = form_class(save.details if save else None, instance=sheet, project=sheet.project)
+    units = save.units_on(sheet) if save else request.GET.get("units")
+    form = form_class(save.details if save else None, instance=sheet, project=sheet.project, units=units)
     if save:
-        readings = from_cells(sheet.declaration.reading_fields, save.cells, sheet.units, sheet.current_readings)
+        readings = save.readings(sheet, form.units, sheet.current_readings)
         changes = {"readings": readings, **(form.sound_changes if save.details else {})}
         sheet = update(sheet, by=request.user, version=save.version, edited_in=save.edited_in, **changes)
         row = save.row
         for name, messages in form.errors.items() if save.details else ():
             detail_errors.append({"field": form.add_prefix(name), "message": f"{messages[0]} It was not saved."})
-    state = live_state(
+    state = show_in(sheet, units)
+    state |= live_state(
         sheet, row=row, editable=sheet.is_editable and request.user.is_staff, for_staff=request.user.is_staff
     )
     state["details"] = form.texts_of(sheet)
@@ -113,7 +132,7 @@ def _live(
 @answers_in_json
 def scratch_live(request: SignedInRequest, key: str) -> dict[str, Any]:
     sheet, save = scratch_sheet(request, key), Save.model_validate_json(request.body)
-    sheets.preview(sheet, from_cells(sheet.declaration.reading_fields, save.cells, sheet.units, {}), by=request.user)
+    sheets.preview(sheet, save.readings(sheet, sheet.units, {}), by=request.user)
     return live_state(sheet, row=save.row)
 
 
@@ -134,9 +153,10 @@ def calculation_preview(request: SignedInRequest, pk: int) -> dict[str, Any]:
 
 def _preview(request: SignedInRequest, sheet: Sheet) -> dict[str, Any]:
     asked = Preview.model_validate_json(request.body)
-    # In SI a cell shows fifteen figures of its value, so no result can depend on whether it was retyped.
-    stored = {} if sheet.units == SI else sheet.current_readings
-    readings = from_cells(sheet.declaration.reading_fields, asked.cells, sheet.units, stored)
+    units = show_in(sheet, asked.units_on(sheet))
+    # In SI a cell shows fifteen figures of its value, so what is stored matters only if it holds an open question.
+    is_plain = sheet.units == SI and not sheet.errors and asked.certain is not None
+    readings = asked.readings(sheet, sheet.units, {} if is_plain else sheet.current_readings)
     screened = sheets.preview(sheet, readings, by=request.user).screened
     charts = charts_of(sheet.declaration, sheet.standard, screened, sheet.results, asked.charts)
-    return preview_state(sheet, charts, row=asked.row)
+    return preview_state(sheet, charts, row=asked.row) | units

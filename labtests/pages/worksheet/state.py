@@ -12,7 +12,7 @@ from labtests.models import Sheet
 from labtests.pages.markup import marked
 from labtests.pages.worksheet.sources import marks
 from labtests.queries import display
-from labtests.queries.cells import to_cells
+from labtests.queries.cells import questions, to_cells
 
 MOST_LINES_ABOVE_A_CHART = 8
 
@@ -65,6 +65,7 @@ def _outcome(sheet: Sheet, row: str, *, editable: bool) -> dict[str, Any]:
     return {
         "derived": {f"{path}:{name}": marked(text) for (path, name), text in display.derived_cells(sheet).items()},
         "errors": sheet.errors,
+        "questions": questions(sheet.declaration.reading_fields, sheet.readings, sheet.units) if sheet.errors else {},
         "warnings": [warning for warning in sheet.warnings if warning["code"] != "incomplete"],
         "adjusted": bool(sheet.adjustments),
         # Each is the new content of the element with that `data-live`.

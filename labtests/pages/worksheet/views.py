@@ -14,6 +14,7 @@ from labtests.models import Calculation, LabTest, Sheet
 from labtests.pages.worksheet.forms import CalculationDetailsForm, TestDetailsForm
 from labtests.pages.worksheet.layout import Layout
 from labtests.pages.worksheet.state import live_state
+from labtests.pages.worksheet.units import show_in
 from labtests.queries.cells import prefilled
 from labtests.services import sheets
 from projects.models import Project
@@ -28,6 +29,8 @@ def visible_test(request: SignedInRequest, pk: int) -> LabTest:
 
 def worksheet_context(request: SignedInRequest, sheet: Sheet, live_address: str) -> dict[str, Any]:
     editable, sheet = sheet.is_editable and request.user.is_staff, sheet.current
+    # A page asks for earlier units when its browser holds unsaved work in them.
+    units = show_in(sheet, request.GET.get("units") if editable else None)
     readings = sheet.readings
     if editable and not readings:
         readings = prefilled(sheet.declaration.reading_fields, sheet.standard, sheet.units)
@@ -36,7 +39,7 @@ def worksheet_context(request: SignedInRequest, sheet: Sheet, live_address: str)
         "method": sheet.declaration,
         "editable": editable,
         "layout": Layout(sheet.declaration, readings, sheet.standard, sheet.units),
-        "live": live_state(sheet, editable=editable, for_staff=request.user.is_staff),
+        "live": live_state(sheet, editable=editable, for_staff=request.user.is_staff) | units,
         "live_address": live_address,
     }
 

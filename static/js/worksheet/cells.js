@@ -34,7 +34,7 @@ export function readCells(element = form) {
 }
 
 export function readDetails() {
-  return Object.fromEntries([...form.querySelectorAll("[data-details] [name]")].map((one) => [one.name, one.value]));
+  return Object.fromEntries([...form.querySelectorAll("[data-details] [name]")].map((one) => [one.name, one.validity.badInput ? "unfinished" : one.value]));
 }
 
 /** Tell the rest of the page that cells were changed by a script. */

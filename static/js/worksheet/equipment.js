@@ -1,6 +1,7 @@
 // Typing or pasting the number of a tin, mould or ring fills the cells beside it from the register.
 
-import { announceChange, cellAt, columnOf, form, readCells, setText, textOf } from "./cells.js";
+import { announceChange, cellAt, columnOf, form, setText, textOf } from "./cells.js";
+import { trust } from "./certain.js";
 
 const numbers = () => [...form.querySelectorAll("[data-equipment]")];
 const day = cellAt("details-tested_on");
@@ -18,6 +19,7 @@ function fill(cell, earlier, spared = () => false) {
     const target = cellAt(cell.name.replace(/[^.]+$/, name));
     if (textOf(target) && (spared(target) || textOf(target) !== before[name])) continue;
     setText(target, now[name] ?? "");
+    trust({ [target.name]: textOf(target) });
     // So that what is typed next replaces it, if the typist is already there.
     if (target === document.activeElement) target.select();
   }
@@ -25,7 +27,7 @@ function fill(cell, earlier, spared = () => false) {
 
 async function load() {
   const on = day.value;
-  const answer = await fetch(`${form.dataset.register}?on=${on}`).then((response) => response.json()).catch(() => null);
+  const answer = await fetch(`${form.dataset.register}?on=${on}&units=${form.dataset.units}`).then((response) => response.json()).catch(() => null);
   if (!answer || on !== day.value) return;
   register = answer;
   for (const [cell, earlier] of waiting) fill(cell, earlier);
@@ -41,14 +43,13 @@ function watch() {
   // Captured, so that the cells are filled before anything else hears of the change.
   form.addEventListener("input", ({ target }) => target.matches("[data-equipment]") && fill(target, earlier), true);
 
-  // A pasted block is placed by a listener on the form, so the document sees the sheet before it and after it.
-  let beforePaste;
-  document.addEventListener("paste", () => (beforePaste = readCells()), true);
-  document.addEventListener("paste", ({ defaultPrevented }) => {
-    if (!defaultPrevented) return;
-    const wasPasted = (cell) => textOf(cell) !== (beforePaste[cell.name] ?? "");
-    for (const cell of numbers().filter(wasPasted)) fill(cell, beforePaste[cell.name] ?? "", wasPasted);
-    announceChange();
+  // `pasted` maps each cell of the block to what it held before. A blank in the block does not mean "no tare".
+  form.addEventListener("sheet:pasted", ({ detail: pasted }) => {
+    const rowOf = (cell) => cell.name.replace(/[^.]+$/, "");
+    const wiped = new Set([...pasted].filter(([cell, before]) => before && !textOf(cell)).map(([cell]) => rowOf(cell)));
+    for (const cell of numbers().filter((one) => pasted.has(one) || wiped.has(rowOf(one)))) {
+      fill(cell, pasted.get(cell) ?? textOf(cell), (target) => pasted.has(target));
+    }
   });
 
   day.addEventListener("change", load);

@@ -1,6 +1,7 @@
 // Dragging a construction on its chart types the new position into the sheet.
 
 import { announceChange, form, setText } from "./cells.js";
+import { trust } from "./certain.js";
 import { reach, replaceCells } from "./grids.js";
 
 const BEND = { linear: (value) => value, log: (value) => 10 ** value, sqrt: (value) => Math.max(value, 0) ** 2 };
@@ -39,6 +40,7 @@ document.addEventListener("pointermove", (event) => {
   for (const [path, mapping, pixel, attribute] of [[held.xField, held.x, x, "cx"], [held.yField, held.y, y, "cy"]]) {
     if (!path) continue;
     setText(reach(path), valueAt(mapping, pixel));
+    trust({ [path]: valueAt(mapping, pixel) });
     handle?.setAttribute(attribute, pixel);
   }
   announceChange();

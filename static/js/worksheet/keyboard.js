@@ -1,6 +1,7 @@
 // Moving and pasting as in a spreadsheet.
 
 import { announceChange, cellsIn, editable, form, holdsEntry, isShown, setText, textOf } from "./cells.js";
+import { blockOf, withoutThousands } from "./clipboard.js";
 import { addRow, gridOf, panelsOf, rowsOf } from "./grids.js";
 import { endStep } from "./undo.js";
 
@@ -103,16 +104,6 @@ form.addEventListener("keydown", (event) => {
 form.addEventListener("pointerdown", () => (runStart = null));
 form.addEventListener("submit", (event) => event.preventDefault());
 
-/** In a block that has decimal points, the comma of 3,325 can only be grouping thousands. */
-function withoutThousands(block) {
-  const grouped = /^-?[1-9]\d{0,2}(,\d{3})+(\.\d+)?$/;
-  const texts = block.flat();
-  const points = texts.some((text) => /^-?[\d,]*\.\d+$/.test(text));
-  const decimalCommas = texts.some((text) => /^-?[\d.]+,\d+$/.test(text) && !grouped.test(text));
-  if (!points || decimalCommas) return block;
-  return block.map((line) => line.map((text) => (grouped.test(text) ? text.replaceAll(",", "") : text)));
-}
-
 /** Whether a block begins with its headings: words over every column of numbers. "n/a" or "4o.2" beside a number is a reading. */
 function isHeading([first, second], cells) {
   const isNumber = (text) => /^[-−+]?[\d.,]+(e[-+]?\d+)?$/i.test(text ?? "");
@@ -121,7 +112,7 @@ function isHeading([first, second], cells) {
   return Boolean(second) && numeric.length > 1 && numeric.every(isWords) && numeric.some((column) => isNumber(second[column]));
 }
 
-function pasteBlock(cell, block) {
+function pasteBlock(cell, block, place) {
   const grid = gridOf(cell);
   let lines = grid.matches(".transposed")
     ? Array.from({ length: Math.max(...block.map((line) => line.length)) }, (_, i) => block.map((line) => line[i] ?? ""))
@@ -138,7 +129,7 @@ function pasteBlock(cell, block) {
   lines.forEach((line, count) => {
     if (count) row = row.nextElementSibling ?? addRow(grid);
     const cells = indexes.flatMap((index) => cellsIn(row.cells[index]));
-    line.slice(0, width).forEach((text, column) => setText(cells[column], text));
+    line.slice(0, width).forEach((text, column) => place(cells[column], text));
   });
   // A whole stack of sieves, or sequence of loads, takes the place of the prefilled one.
   if ("planned" in cell.dataset && cell.closest("tr").sectionRowIndex === 0 && lines.length > 1) {
@@ -150,20 +141,27 @@ function pasteBlock(cell, block) {
 
 form.addEventListener("paste", (event) => {
   const cell = event.target;
-  const text = event.clipboardData.getData("text/plain").replace(/(\r?\n)+$/, "");
-  if (!editable || !cell.matches("[data-cell]") || !/[\t\r\n]/.test(text)) return;
+  const block = blockOf(event.clipboardData.getData("text/plain"));
+  if (!editable || !cell.matches("[data-cell]") || !block) return;
   event.preventDefault();
-  const block = withoutThousands(text.split(/\r\n?|\n/).map((line) => line.split("\t").map((one) => one.trim())));
+  const pasted = new Map();
+  const place = (target, text) => {
+    pasted.set(target, textOf(target));
+    setText(target, text);
+  };
   let complaint = "";
   if (cell.closest("tr")) {
-    complaint = pasteBlock(cell, block);
+    complaint = pasteBlock(cell, block, place);
   } else {
     const cells = shownCells(cell.closest(".readings"));
     block.flat().forEach((one, index) => {
       const target = cells[cells.indexOf(cell) + index];
-      if (target) setText(target, one);
+      if (target) place(target, one);
     });
   }
+  const numbers = [...pasted.keys()].filter((one) => one.matches(".number"));
+  withoutThousands(numbers.map(textOf)).forEach((text, index) => setText(numbers[index], text));
+  form.dispatchEvent(new CustomEvent("sheet:pasted", { detail: pasted }));
   announceChange();
   setTimeout(endStep);
   if (complaint) alert(complaint);

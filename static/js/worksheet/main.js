@@ -10,9 +10,11 @@ import { showLoadedGrid } from "./loading.js";
 import { showCharts, showOutcome } from "./outcome.js";
 import { showPanels } from "./panels.js";
 import { startPreviews } from "./preview.js";
+import { showQuestion } from "./questions.js";
 import { flush, isSaved, refresh, savedVersion, startSaving } from "./saving.js";
 import { showSources } from "./sources.js";
 import { startUndo } from "./undo.js";
+import { followUnits } from "./units.js";
 import { showWhatApplies, switchOnWhatIsUsed } from "./visibility.js";
 
 function relayout() {
@@ -30,6 +32,7 @@ if (!editable) {
 const first = { ...JSON.parse(document.getElementById("live-state").textContent), asOf: 0 };
 showOutcome(first);
 showSources(first);
+showQuestion(first);
 form.addEventListener("input", relayout);
 form.addEventListener("sheet:relayout", relayout);
 form.addEventListener("sheet:row", refresh);
@@ -38,6 +41,7 @@ form.addEventListener("sheet:row", refresh);
 function show(state) {
   if (isDragging()) return showCharts(state);
   showOutcome(state);
+  showQuestion(state);
   if (state.sources) showSources(state);
   relayout();
 }
@@ -60,6 +64,7 @@ form.addEventListener("sheet:dropped", showLatest);
 startUndo();
 startPreviews(first);
 startSaving(first);
+followUnits(first);
 switchOnWhatIsUsed();
 relayout();
 showLoadedGrid();

@@ -1,11 +1,11 @@
 // Results at each keystroke. A preview stores nothing and draws only the charts on the screen, so it need not wait for a
 // pause as the save does.
 
-import { form, readCells } from "./cells.js";
+import { form } from "./cells.js";
 import { isDragging } from "./handles.js";
 import { chosenRow } from "./panels.js";
 import { onlyCellsAreUnsaved } from "./saving.js";
-import { ask, editsSoFar } from "./server.js";
+import { ask, cellsToSend, editsSoFar } from "./server.js";
 
 // A number that is half typed is often impossible, which is not worth saying unless the typing stops there.
 const BEFORE_COMPLAINING_MS = 400;
@@ -36,7 +36,7 @@ function publish(answer) {
 
 async function preview() {
   askedAsOf = editsSoFar();
-  const { status, answer } = await ask(form.dataset.preview, { cells: readCells(), charts: chartsOnScreen(), row: chosenRow() });
+  const { status, answer } = await ask(form.dataset.preview, { ...cellsToSend(), charts: chartsOnScreen(), row: chosenRow() });
   if (status !== 200) return; // the save will fail too, and say why
   if (isDragging() || remarksOf(answer).every((remark) => shownRemarks.includes(remark))) publish(answer);
   else wait(BEFORE_COMPLAINING_MS).then(() => answer.asOf === editsSoFar() && publish(answer));

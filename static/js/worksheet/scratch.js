@@ -1,17 +1,17 @@
 // The buttons of a scratch sheet: other units, a clean sheet, and saving it in a project.
 
 import "./main.js";
-import { announceChange, readCells } from "./cells.js";
+import { announceChange } from "./cells.js";
+import { trust } from "./certain.js";
 import { replaceCells } from "./grids.js";
-import { ask } from "./server.js";
+import { ask, cellsToSend } from "./server.js";
 import { switchOnWhatIsUsed } from "./visibility.js";
 
-const CARRIED = `soillab converted ${location.pathname}`;
 const units = document.querySelector("[data-convert]");
 const shownIn = units.querySelector("[selected]").value;
 
 async function send(address, details = {}) {
-  const { status, answer } = await ask(address, { cells: readCells(), details });
+  const { status, answer } = await ask(address, { ...cellsToSend(), details });
   if (status === 200) return answer;
   throw new Error(answer.message ?? "The server cannot be reached, or your sign-in has expired. The sheet is kept in this browser.");
 }
@@ -26,8 +26,8 @@ async function convert() {
   try {
     const { cells } = await send(`${units.dataset.convert}&to=${units.value}`);
     // An empty sheet must not wipe one that was left in the other units.
-    if (Object.keys(cells).length) sessionStorage.setItem(CARRIED, JSON.stringify(cells));
-    location.replace(`?units=${units.value}`);
+    history.replaceState(Object.keys(cells).length ? { carried: cells } : null, "", `?units=${units.value}`);
+    location.reload();
   } catch (error) {
     units.value = shownIn;
     alert(error.message);
@@ -51,6 +51,9 @@ document.querySelector("[data-save]")?.addEventListener("submit", async (event) 
   }
 });
 
-const carried = sessionStorage.getItem(CARRIED);
-sessionStorage.removeItem(CARRIED);
-if (carried) show(JSON.parse(carried));
+const carried = history.state?.carried;
+if (carried) {
+  history.replaceState(null, "");
+  trust(carried);
+  show(carried);
+}
