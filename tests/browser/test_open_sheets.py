@@ -37,17 +37,17 @@ def specimen(technician, sample):
 def test_an_open_sheet_is_read_in_its_own_units_and_then_takes_the_new_ones(browse, technician, specimen):
     page = browse(technician, specimen.get_absolute_url())
     services.update(specimen.project, by=None, units="us")
-    cell(page, "length_mm").fill("101.6")
+    cell(page, "height_mm").fill("101.6")
     expect(page.locator("[data-units-notice]")).to_contain_text("This page stays in SI")
-    expect(cell(page, "length_mm")).to_have_value("4")
+    expect(cell(page, "height_mm")).to_have_value("4")
     expect(cell(page, "details-specimen_depth_m")).to_have_value("10")
     expect(page.locator("[data-units-notice]")).to_contain_text("now shows US")
-    assert (stored(specimen), specimen.specimen_depth_m) == ({"diameter_mm": 50.8, "length_mm": 101.6}, 3.048)
+    assert (stored(specimen), specimen.specimen_depth_m) == ({"diameter_mm": 50.8, "height_mm": 101.6}, 3.048)
 
 
 @pytest.mark.parametrize("from_0_1_0", [False, True])
 def test_a_kept_copy_is_read_in_the_units_that_it_was_typed_in(browse, technician, specimen, from_0_1_0):
-    page = type_offline(browse(technician, specimen.get_absolute_url()), "length_mm", "101.6")
+    page = type_offline(browse(technician, specimen.get_absolute_url()), "height_mm", "101.6")
     services.update(specimen.project, by=None, units="us")
     if from_0_1_0:
         page.goto("/")
@@ -58,8 +58,8 @@ def test_a_kept_copy_is_read_in_the_units_that_it_was_typed_in(browse, technicia
         }""")
     page.goto(specimen.get_absolute_url())
     wait_until_saved(page)
-    expect(cell(page, "length_mm")).to_have_value("4")
-    assert stored(specimen) == {"diameter_mm": 50.8, "length_mm": 101.6}
+    expect(cell(page, "height_mm")).to_have_value("4")
+    assert stored(specimen) == {"diameter_mm": 50.8, "height_mm": 101.6}
 
 
 FIRST, SECOND = {"tin_g": 20, "tin_wet_g": 50}, {"tin_g": 21, "tin_wet_g": 60}
@@ -195,7 +195,7 @@ def test_a_refused_detail_is_not_called_saved_and_stops_submit(browse, technicia
     cell(page, "details-specimen_depth_m").fill("")
     wait_until_saved(page)
     draft.refresh_from_db()
-    assert draft.state == "in_progress"
+    assert draft.state == "in-progress"
     cell(page, "details-tested_on").press("Backspace")
     expect(page.get_by_role("alert")).to_contain_text("Enter a valid date")
 

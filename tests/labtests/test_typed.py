@@ -35,11 +35,11 @@ def specimen(technician, sample):
 
 @pytest.mark.parametrize("says", [{"units": "si"}, {}], ids=["named", "a page of 0.1.0"])
 def test_cells_and_details_are_read_and_answered_in_the_units_of_the_page(send, specimen, says):
-    cells = {"diameter_mm": "50.8", "length_mm": "100"}
+    cells = {"diameter_mm": "50.8", "height_mm": "100"}
     details = {"details-standard": "astm", "details-specimen_depth_m": "3.048"}
     assert send(specimen, "preview", cells=cells, **says).json()["units"] == "si"
     state = send(specimen, cells=cells, details=details, **says).json()
-    assert (stored(specimen), specimen.specimen_depth_m) == ({"diameter_mm": 50.8, "length_mm": 100}, 3.048)
+    assert (stored(specimen), specimen.specimen_depth_m) == ({"diameter_mm": 50.8, "height_mm": 100}, 3.048)
     assert (state["cells"], state["details"]["details-specimen_depth_m"]) == (cells, "3.048")
     assert state["new_units_name"].startswith("US")
     specimen.project.refresh_from_db()

@@ -14,7 +14,7 @@ import { isBlank, match, same } from "./matching.js";
  * @property {Cells} mine
  *
  * @typedef {{ kind: "cell", path: string, theirs: string, mine: string }} CellDifference
- * @typedef {"added" | "removed" | "unsure" | "moved"} RowChange
+ * @typedef {"added" | "removed" | "removed or rewrote" | "unsure" | "moved"} RowChange
  * @typedef {{ kind: RowChange, by: Side, grid: string, index: number, row: Cells }} RowDifference
  * @typedef {CellDifference | RowDifference} Difference
  * @typedef {"theirs" | "mine"} Side
@@ -141,8 +141,8 @@ function mergeRows(versions, grid, rules, path) {
     }
     for (const row of rows.filter((one) => removed.includes(one))) {
       const mayBeRewritten = isUnsure && lone[1 - s].length > 0;
-      if (!mayBeRewritten) note("removed", by === "mine" ? "theirs" : "mine", rows, row);
-      else if (rules.keep === by) outcome.set(row, row);
+      note(mayBeRewritten ? "removed or rewrote" : "removed", by === "mine" ? "theirs" : "mine", rows, row);
+      if (mayBeRewritten && rules.keep === by) outcome.set(row, row);
     }
     if (isReordered) note(theirs.isReordered && mine.isReordered ? "unsure" : "moved", by, [], {});
   });
