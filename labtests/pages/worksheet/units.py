@@ -3,9 +3,14 @@
 from collections.abc import Mapping
 from typing import Any
 
-from labtests.models import Sheet
+from labtests.models import Calculation, LabTest, Sheet
 from labtests.queries.cells import to_cells
 from projects.models import Project
+
+
+def _project_of(sheet: Sheet) -> Project:
+    assert isinstance(sheet, LabTest | Calculation)
+    return sheet.project
 
 
 def show_in(sheet: Sheet, units: str | None) -> dict[str, Any]:
@@ -15,7 +20,7 @@ def show_in(sheet: Sheet, units: str | None) -> dict[str, Any]:
     """
     present = sheet.units
     if units in Project.Units.values:
-        sheet.project.units = units
+        _project_of(sheet).units = units
     return {"units": sheet.units, "units_name": Project.Units(sheet.units).label} | (
         {"new_units_name": Project.Units(present).label} if sheet.units != present else {}
     )
@@ -31,5 +36,5 @@ def units_of_unmarked(sheet: Sheet, cells: Mapping[str, str]) -> str:
     better = [units for units in scores if scores[units] > scores[sheet.units]]
     if not better:
         return sheet.units
-    earlier = sheet.project.history.filter(units__in=better).values_list("units", flat=True)
+    earlier = _project_of(sheet).history.filter(units__in=better).values_list("units", flat=True)
     return str(max(earlier, key=scores.__getitem__, default=sheet.units))
