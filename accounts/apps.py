@@ -10,9 +10,10 @@ class AccountsConfig(AppConfig):
 
     def ready(self) -> None:
         from accounts.clock import laboratory_time
-        from core import jobs
+        from core import jobs, storage
 
         jobs.surroundings.append(laboratory_time)
+        storage.named_by_hash.add("logos")
         # Takes the place of Django's receiver of this id, whose save() would add an empty entry to the history.
         user_logged_in.connect(_note_sign_in, dispatch_uid="update_last_login")
 

@@ -11,8 +11,9 @@ from multiprocessing import resource_tracker
 from typing import Any
 
 from celery import Celery
-from celery.signals import worker_before_create_process, worker_ready
+from celery.signals import worker_before_create_process, worker_init, worker_ready
 
+from core import in_use
 from core.job_process import JobProcess
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
@@ -27,6 +28,11 @@ def _make_app(**options: Any) -> Celery:
 
 app = _make_app()
 app.set_default()
+
+
+@worker_init.connect
+def _keep_restores_out(**_: Any) -> None:
+    in_use.mark()
 
 
 @worker_before_create_process.connect

@@ -38,9 +38,8 @@ def main() -> None:
 
 
 def _prepare_for(command: str) -> None:
-    is_new = not schema.applied()
     # These see to the tables themselves, and a backup is of the tables as they stand.
-    if command in ("migrate", "restore") or (command == "backup" and not is_new):
+    if command in ("migrate", "restore", "backup"):
         return
     migrate_if_needed()
     from accounts import clock  # models cannot be imported before django.setup()
@@ -65,10 +64,12 @@ def _back_up_before_upgrading() -> None:
     if applied and applied != known and connection.vendor == "sqlite":
         try:
             # Named so that an upgrade that keeps failing and restarting does not fill the disk.
-            path = safety_copy(f"before-upgrade-{date.today()}-from-{len(applied)}")
+            copy = safety_copy(f"before-upgrade-{date.today()}-from-{len(applied)}")
         except BackupError as error:
             sys.exit(f"The database was not upgraded, since it must be backed up first. {error}")
-        print(f"Upgrading the database. It was first backed up to {path}.", file=sys.stderr)
+        print(f"Upgrading the database. It was first backed up to {copy.path}.", file=sys.stderr)
+        for fault in copy.faults:
+            print(fault, file=sys.stderr)
 
 
 if __name__ == "__main__":

@@ -120,9 +120,11 @@ if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
         # A deferred transaction that later writes fails at once under contention, instead of waiting its turn.
         "transaction_mode": "IMMEDIATE",
         "timeout": 60,
-        "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL;",
+        # Only macOS heeds fullfsync. Without it, a commit there may get no further than the drive's cache.
+        "init_command": "PRAGMA fullfsync=ON; PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL;",
     }
 DATABASES["default"] |= {"CONN_MAX_AGE": 300, "CONN_HEALTH_CHECKS": True}
+MARK_DATA_IN_USE = True  # by servers and workers, so that a restore refuses to run under them
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 SIMPLE_HISTORY_HISTORY_CHANGE_REASON_USE_TEXT_FIELD = True
 SIMPLE_HISTORY_FILEFIELD_TO_CHARFIELD = True

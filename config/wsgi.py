@@ -4,8 +4,11 @@ import os
 from django.core.wsgi import get_wsgi_application
 from django.urls import reverse
 
+from core import in_use
+
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
 application = get_wsgi_application()
+in_use.mark()
 
 # Import every view now, so that the first request does not wait for it. What is loaded stays for good, and the garbage
 # collector would otherwise stop some request to search it all again.

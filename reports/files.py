@@ -3,13 +3,11 @@
 import hashlib
 import re
 import secrets
-from collections.abc import Iterable
 from typing import IO, Any
 
 from django.conf import settings
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
-from django.db import transaction
 from django.http import FileResponse, Http404, HttpRequest
 
 from core.errors import WrongState
@@ -25,16 +23,6 @@ def base_url(request: HttpRequest) -> str:
 
 def store(folder: str, content: bytes) -> str:
     return default_storage.save(f"{folder}/{secrets.token_hex(12)}.pdf", ContentFile(content))
-
-
-def remove_on_commit(names: Iterable[str | None]) -> None:
-    doomed = [name for name in names if name]
-    transaction.on_commit(lambda: remove(doomed), robust=True)
-
-
-def remove(names: list[str]) -> None:
-    for name in names:
-        default_storage.delete(name)
 
 
 def pdf_response(content: IO[bytes], name: str, *, download: bool = True) -> FileResponse:

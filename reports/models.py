@@ -134,6 +134,8 @@ class Numbering(models.Model):
     """The last number given to a report. Its one row is locked to take the next."""
 
     last = models.PositiveIntegerField(default=0)
+    # By report number, the highest revision that a restore has removed.
+    removed_revisions = models.JSONField(default=dict, blank=True)
 
     def __str__(self) -> str:
         return str(self.last)

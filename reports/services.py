@@ -6,17 +6,16 @@ from datetime import timedelta
 
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import transaction
-from django.db.models import F
 from django.utils import timezone
 
 from accounts.access import require
 from accounts.models import Role, User
-from core import jobs, records
+from core import jobs, records, storage
 from core.errors import WrongState
 from labtests.models import Calculation, LabTest
 from projects.models import Project
-from reports import entries, files, tasks
-from reports.models import Certificate, Entry, Numbering, Report
+from reports import entries, numbering, tasks
+from reports.models import Certificate, Entry, Report
 
 CERTIFICATES_KEPT = timedelta(days=1)
 
@@ -55,7 +54,7 @@ def amend(
         title=report.title if title is None else title,
         remarks=report.remarks if remarks is None else remarks,
         amends=report,
-        revision=report.revision + 1,
+        revision=numbering.next_revision(report),
         reason=reason.strip(),
         created_by=by,
     )
@@ -75,7 +74,7 @@ def _hold(report: Report, revisions: dict[int, int]) -> None:
 
 
 def _render(report: Report, base_url: str = "") -> Report:
-    files.remove_on_commit(report.volumes.values_list("file", flat=True))
+    storage.delete_on_commit(report.volumes.values_list("file", flat=True))
     report.volumes.all().delete()
     report.job = jobs.enqueue(tasks.render_report, queue=jobs.LONG, report_id=report.pk, base_url=base_url)
     report.warning = ""
@@ -109,9 +108,10 @@ def issue(report: Report, *, by: User, base_url: str) -> Report:
         raise WrongState(f"Test {flagged.pk} uses a value that has since changed. Reopen it, or keep it with a reason.")
     if report.amends:
         report.number = _number_of_amended(report, records.locked(report.amends))
+        report.revision = numbering.next_revision(report.amends)  # a restore may have spent the draft's
     elif not released:
         raise WrongState("None of this report's tests is approved, so there is nothing to issue.")
-    report.number = report.number or _next_number()
+    report.number = report.number or numbering.next_number()
     report.stage, report.issued_by, report.issued_at = Report.Stage.ISSUING, by, timezone.now()
     report.token = report.token or secrets.token_urlsafe(16)
     _hold(report, released)
@@ -123,12 +123,6 @@ def _number_of_amended(amendment: Report, amended: Report) -> int | None:
     if amended.amendments.exclude(pk=amendment.pk).exclude(number=None).exists():
         raise WrongState(f"Another amendment of {amended} is being issued. Finish or delete that one.")
     return amended.number
-
-
-def _next_number() -> int:
-    Numbering.objects.get_or_create(pk=1)
-    Numbering.objects.update(last=F("last") + 1)  # holds the row until this transaction ends
-    return Numbering.objects.get().last
 
 
 def _require_current(report: Report) -> None:
@@ -159,7 +153,7 @@ def delete_report(report: Report, *, by: User) -> None:
     _require_not_issued(report)
     if report.number or report.amends_id:
         require(by, Role.CHECKER)
-    files.remove_on_commit(report.volumes.values_list("file", flat=True))
+    storage.delete_on_commit(report.volumes.values_list("file", flat=True))
     records.delete(report, by=by)
 
 
@@ -186,4 +180,4 @@ def _forget_old_certificates() -> None:
         Certificate.objects.filter(created_at__lt=timezone.now() - CERTIFICATES_KEPT).values_list("pk", "file")[:200]
     )
     Certificate.objects.filter(pk__in=old).delete()
-    files.remove_on_commit(old.values())
+    storage.delete_on_commit(old.values())

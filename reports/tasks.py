@@ -4,7 +4,7 @@ from contextlib import contextmanager
 
 from django.urls import reverse
 
-from core import records
+from core import records, storage
 from core.jobs import JobFailed, Run, job_task
 from labtests.models import LabTest
 from reports import entries, files
@@ -17,15 +17,12 @@ from reports.typesetting import CannotTypeset
 
 @contextmanager
 def _making_files() -> Iterator[list[str]]:
-    """Gives a list for the names of stored files, and removes them if the work fails."""
-    names: list[str] = []
+    """Gives a list for the names of stored files, which are not left behind if the work fails."""
     try:
-        yield names
-    except Exception as error:
-        files.remove(names)
-        if isinstance(error, CannotTypeset):
-            raise JobFailed(str(error)) from error
-        raise
+        with storage.deleted_on_failure() as names:
+            yield names
+    except CannotTypeset as error:
+        raise JobFailed(str(error)) from error
 
 
 @job_task

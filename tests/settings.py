@@ -14,6 +14,7 @@ from config.settings import DATA_DIR, DATABASES  # noqa: E402
 
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 CELERY_TASK_ALWAYS_EAGER = True
+MARK_DATA_IN_USE = False  # importing a server's modules does not make the test run a server
 WHITENOISE_AUTOREFRESH = True  # spares every test client a scan of the static files
 
 DATABASES["default"]["CONN_MAX_AGE"] = 0

@@ -10,11 +10,14 @@ from zipfile import BadZipFile, ZipFile
 
 import pydantic
 
+from core import schema
 from core.schema import Migration
 
 FORMAT = 1
 MANIFEST = "manifest.json"
 NEWER = "was made by a newer release of Soillab than this one. Upgrade Soillab first."
+# These apps have rows in an installation that nobody has used.
+HOUSEKEEPING = {"auth", "axes", "contenttypes", "sessions"}
 
 
 class BackupError(Exception):
@@ -41,6 +44,8 @@ class Manifest(_Format):
     files: dict[str, str]
     # Files that a record refers to, but that were not there to be copied.
     missing_files: list[str]
+    # Files that were copied as they were, but did not match their record's hash. Release 0.1.0 did not look.
+    damaged_files: list[str] = []
 
     @pydantic.field_validator("files")
     @classmethod
@@ -49,6 +54,13 @@ class Manifest(_Format):
         if any(path.anchor or ".." in path.parts or not path.parts for path in map(PureWindowsPath, files)):
             raise ValueError
         return files
+
+    @property
+    def holds_records(self) -> bool:
+        models = schema.models_after(self.migrations)
+        return any(
+            table.rows for name, table in self.tables.items() if models[name]._meta.app_label not in HOUSEKEEPING
+        )
 
     def __str__(self) -> str:
         rows = sum(table.rows for table in self.tables.values())
@@ -88,7 +100,7 @@ def verified(path: Path) -> Iterator[tuple[ZipFile, Manifest]]:
             if _Format.model_validate_json(text).soillab_backup > FORMAT:
                 raise BackupError(f"{path} {NEWER}")
             manifest = Manifest.model_validate_json(text)
-        except _DAMAGE as error:
+        except DAMAGE as error:
             raise BackupError(f"{path} is not a Soillab backup, or it is damaged or cut short.") from error
         digests = {table_member(name): table.sha256 for name, table in manifest.tables.items()}
         digests |= {file_member(name): digest for name, digest in manifest.files.items()}
@@ -99,7 +111,7 @@ def verified(path: Path) -> Iterator[tuple[ZipFile, Manifest]]:
 
 
 # What zipfile and pydantic raise, depending on which byte is wrong.
-_DAMAGE = (BadZipFile, EOFError, KeyError, OSError, RuntimeError, ValueError, zlib.error)
+DAMAGE = (BadZipFile, EOFError, KeyError, OSError, RuntimeError, ValueError, zlib.error)
 
 
 def _digest(archive: ZipFile, member: str) -> str | None:
@@ -108,6 +120,6 @@ def _digest(archive: ZipFile, member: str) -> str | None:
         with archive.open(member) as content:
             while chunk := content.read(2**20):
                 digest.update(chunk)
-    except _DAMAGE:
+    except DAMAGE:
         return None
     return digest.hexdigest()

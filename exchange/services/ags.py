@@ -9,7 +9,7 @@ from django.db import transaction
 
 from accounts.access import require
 from accounts.models import Role, User
-from core import jobs, records
+from core import jobs, records, storage
 from core.errors import WrongState
 from exchange import tasks
 from exchange.ags import exporting, reading
@@ -61,7 +61,7 @@ def discard_import(record: AgsImport, *, by: User) -> None:
     record = records.locked(record)
     if record.status not in ("previewed", "failed"):
         raise WrongState(_NOT_READY[record.status])
-    transaction.on_commit(lambda: record.file.delete(save=False))
+    storage.delete_on_commit([record.file.name])
     record.delete()
 
 

@@ -15,7 +15,6 @@ from django.core.management import CommandError, call_command
 from django.db import connection
 from django.db.models import JSONField, Value
 
-from accounts.models import Laboratory
 from core import schema
 from core.backup import archive, rows
 from core.backup.saving import stored_files
@@ -202,8 +201,3 @@ def test_only_a_backup_is_overwritten(backup, tmp_path):
         with pytest.raises(CommandError, match=words):
             soillab("backup", tmp_path / place)
     assert (tmp_path / "notes.txt").read_text() == "Keep"
-
-
-def test_a_missing_file_is_reported(tmp_path):
-    Laboratory.objects.create(pk=1, logo="logos/gone.png")
-    assert "refers to logos/gone.png" in soillab("backup", tmp_path / "lab.zip")

@@ -2,11 +2,10 @@ from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
 
-from django.conf import settings
 from django.core.management import BaseCommand, CommandError
 
+from core.backup import latest
 from core.backup.archive import BackupError
-from core.backup.restoring import holds_records
 from core.backup.saving import back_up
 
 
@@ -22,8 +21,8 @@ class Command(BaseCommand):
             manifest = back_up(file)
         except BackupError as error:
             raise CommandError(error) from error
-        for name in manifest.missing_files:
-            self.stderr.write(f"A record refers to {name}, which is not in {settings.MEDIA_ROOT}, nor in this backup.")
-        if not holds_records():
-            self.stderr.write("This installation holds no records. Are SOILLAB_DATA_DIR and DATABASE_URL the server's?")
+        try:
+            latest.note(manifest.made_at)
+        except OSError as error:
+            self.stderr.write(f"The backup is whole, but its time could not be noted in the data folder: {error}.")
         self.stdout.write(f"Backed up {manifest}, to {file}.")
