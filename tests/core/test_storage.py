@@ -12,6 +12,7 @@ from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
 from django.db import OperationalError, transaction
 
+import config.settings
 from accounts.models import Laboratory
 from core import storage
 
@@ -62,7 +63,7 @@ def test_a_flush_that_fails_on_macos_is_not_passed_over(macos):
 
 def test_sqlite_is_asked_for_the_same_flush(monkeypatch, tmp_path):
     monkeypatch.setenv("DATABASE_URL", "")
-    options = runpy.run_module("config.settings")["DATABASES"]["default"]["OPTIONS"]
+    options = runpy.run_path(config.settings.__file__)["DATABASES"]["default"]["OPTIONS"]
     with closing(sqlite3.connect(tmp_path / "scratch.sqlite3")) as database:
         database.executescript(options["init_command"])
         assert database.execute("PRAGMA fullfsync").fetchone() == (1,)

@@ -31,6 +31,7 @@ def test_a_lost_data_folder_does_not_replace_the_backup(install, tmp_path):
 @pytest.mark.parametrize("kind", ["sqlite", "postgresql"])
 def test_a_restore_is_refused_until_every_server_and_worker_has_ended(install, tmp_path, kind):
     site, backup = install(kind), tmp_path / "lab.zip"
+    site.variables["XDG_RUNTIME_DIR"] = str(site.folder)  # where gunicorn keeps its control socket
     site.tokens("manager")
     site.run(f"soillab backup {backup}")
 
