@@ -1,13 +1,19 @@
 """Changes to records, gathered first so that they can be counted for a preview or written in bulk."""
 
+import hashlib
+from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
+from django.db import IntegrityError, connection
+from django.db.models import Model, QuerySet
 from django.utils import timezone
 from simple_history.utils import bulk_create_with_history, bulk_update_with_history
 
 from accounts.models import User
 from core import records
+from core.errors import WrongState
 from labtests.models import LabTest
 
 
@@ -21,17 +27,17 @@ class Batch:
     changed: list[Any] = field(default_factory=list)
     removed: list[Any] = field(default_factory=list)
     unchanged: int = 0
-    _changed_fields: set[str] = field(default_factory=set)
+    # By the id of each changed record.
+    _changed_fields: dict[int, set[str]] = field(default_factory=dict)
 
     def change(self, record: Any, fields: dict[str, Any]) -> None:
         differing = records.assign(record, fields)
         if not differing:
             self.unchanged += 1
             return
-        if isinstance(record, LabTest):
-            differing |= records.assign(record, {"version": record.version + 1, "updated_at": timezone.now()})
-        self.changed.append(record)
-        self._changed_fields |= differing
+        if record.pk not in self._changed_fields:
+            self.changed.append(record)
+        self._changed_fields.setdefault(record.pk, set()).update(differing)
 
     def counts(self) -> dict[str, int]:
         return {
@@ -42,12 +48,46 @@ class Batch:
         }
 
     def write(self, by: User | None, reason: str) -> None:
+        """The caller must `hold` the records that change or go, and know that they are still as they were read."""
         signature = {"default_user": by, "default_change_reason": reason}
-        if self.new:
-            bulk_create_with_history(self.new, self.model, batch_size=500, **signature)
-        if self.changed:
-            bulk_update_with_history(
-                self.changed, self.model, sorted(self._changed_fields), batch_size=100, **signature
-            )
+        self._stamp_tests()
+        alike = defaultdict(list)
+        for record in self.changed:
+            alike[frozenset(self._changed_fields[record.pk])].append(record)
+        try:
+            if self.new:
+                bulk_create_with_history(self.new, self.model, batch_size=500, **signature)
+            for names, changed in alike.items():
+                bulk_update_with_history(changed, self.model, sorted(names), batch_size=100, **signature)
+        except IntegrityError as error:  # a row that does not exist yet cannot be held
+            raise WrongState(
+                f"Someone added one of the file's {self.label} just now, so nothing was imported. Try again."
+            ) from error
         for record in self.removed:
             records.delete(record, by=by)
+
+    def _stamp_tests(self) -> None:
+        if self.model is not LabTest:
+            return
+        now = timezone.now()
+        for test in self.new:
+            test.created_at = test.updated_at = now
+        for test in self.changed:
+            # An open worksheet must not take this change for a save of its own.
+            stamp = {"version": test.version + 1, "updated_at": now, "edited_in": ""}
+            self._changed_fields[test.pk] |= records.assign(test, stamp)
+
+
+def hold(rows: QuerySet[Any]) -> None:
+    """Lock them until the transaction ends, by ascending id as the workflow does. Hold samples before their tests."""
+    if connection.features.has_select_for_update:  # on SQLite a transaction holds everything
+        list(rows.order_by("pk").select_for_update(no_key=True, of=("self",)).values_list("pk"))
+
+
+def values_of(rows: Iterable[Model]) -> list[list[Any]]:
+    return [[getattr(row, column.attname) for column in row._meta.concrete_fields] for row in rows]
+
+
+def fingerprint(*values: Any) -> bytes:
+    """Stands for what a plan has read, so that it can be compared with what is there when the plan is written."""
+    return hashlib.sha256(repr(values).encode()).digest()

@@ -1,7 +1,6 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from core import records
 from core.errors import WrongState
 from core.jobs import JobFailed, Run, job_task
 from exchange.ags.document import Document
@@ -11,6 +10,8 @@ from exchange.ags.reading import NotAgs
 from exchange.models import AgsImport
 
 _SHARE_FOR_READING = 0.2
+# Writing is one transaction, whose progress nobody else could see.
+_SHARE_FOR_PLANNING = 0.5
 
 
 @job_task
@@ -26,10 +27,12 @@ def preview_ags(run: Run, *, import_id: int) -> None:
 @job_task
 def import_ags(run: Run, *, import_id: int) -> None:
     """Plans afresh, since the project may have changed since the preview."""
-    with _opened(run, import_id) as (record, document, log), run.finishing():
-        record.project = records.locked(record.project)
-        Import(record, document, log).carry_out()
-        save_account(record)
+    with _opened(run, import_id) as (record, document, log):
+        work = Import(record, document, log)
+        planning = work.planned(lambda share: run.progress(_SHARE_FOR_READING + share * _SHARE_FOR_PLANNING))
+        with planning as planned, run.finishing():
+            work.carry_out(planned)
+            save_account(record)
 
 
 @contextmanager

@@ -48,10 +48,12 @@ def update(record: Record, *, by: User | None, **changes: Any) -> Record:
 def delete(record: Borehole | Stratum | SptValue | Sample, *, by: User | None) -> None:
     """For a record made by mistake. One with samples or tests stays."""
     require(by, Role.TECHNICIAN)
-    if isinstance(record, Borehole):
-        for part in (*record.strata.all(), *record.spt_values.all()):
-            records.delete(part, by=by)
-    records.delete(record, by=by)
+    # Each is read again under its lock, since its last entry in the history must say what it was.
+    for current in record.__class__.objects.select_for_update().filter(pk=record.pk):
+        for parts in (current.strata, current.spt_values) if isinstance(current, Borehole) else ():
+            for part in parts.select_for_update().order_by("pk"):
+                records.delete(part, by=by)
+        records.delete(current, by=by)
 
 
 @transaction.atomic
@@ -61,5 +63,6 @@ def share_project(project: Project, *, by: User | None, clients: Iterable[User])
     clients = list(clients)
     if any(user.is_staff for user in clients):
         raise ValidationError({"shared_with": "Only clients can be chosen. Staff see every project."})
+    project = records.locked(project)  # the history copies the whole row
     records.sign(project, by)
     project.shared_with.set(clients)

@@ -37,7 +37,7 @@ def render_certificate(run: Run, certificate_id: int) -> None:
         stored.append(files.store("certificates", pdf.content))
         with run.finishing():
             certificate.file, certificate.version, certificate.warning = stored[0], sheet.version, pdf.warning
-            certificate.save()
+            certificate.save(update_fields=["file", "version", "warning"])
 
 
 @job_task

@@ -3,6 +3,7 @@
 from array import array
 from collections import Counter, defaultdict
 from collections.abc import Iterable
+from functools import partial
 from typing import Literal, TypedDict
 
 from core.numbers import spans
@@ -27,7 +28,7 @@ class Entry(TypedDict):
 class Log:
     def __init__(self) -> None:
         self._outcomes: dict[tuple[str, int], tuple[Outcome, str]] = {}
-        self._lines: dict[tuple[Kind, str, str], array[int]] = defaultdict(lambda: array("L"))
+        self._lines: dict[tuple[Kind, str, str], array[int]] = defaultdict(partial(array, "L"))
         self._reasons: Counter[tuple[Kind, str]] = Counter()
 
     def outcome(self, group: str, line: int, outcome: Outcome, reason: str = "") -> None:
@@ -51,11 +52,17 @@ class Log:
             self._add(outcome, group, reason, line)
         self._outcomes = {}
 
-    def _add(self, kind: Kind, group: str, reason: str, line: int) -> None:
+    def extend(self, other: "Log") -> None:
+        self.settle()
+        other.settle()
+        for (kind, group, reason), lines in other._lines.items():
+            self._add(kind, group, reason, *lines)
+
+    def _add(self, kind: Kind, group: str, reason: str, *lines: int) -> None:
         if (kind, group, reason) not in self._lines:
             self._reasons[kind, group] += 1
             reason = reason if self._reasons[kind, group] <= MOST_REASONS else "And more of the same kind."
-        self._lines[kind, group, reason].append(line)
+        self._lines[kind, group, reason].extend(lines)
 
     def entries(self) -> list[Entry]:
         self.settle()

@@ -1,51 +1,41 @@
-"""Working out what a file's rows for some boreholes would do to a project, and then doing it."""
+"""Working out what a file's rows for some boreholes would do to a project."""
 
 from collections import defaultdict
 from dataclasses import replace
 from typing import Any
 
-from django.db.models import Q, QuerySet
-
-from accounts.models import Laboratory, User
 from exchange.ags import site
+from exchange.ags.basis import Basis
+from exchange.ags.changes import Changes
 from exchange.ags.dictionary import SAMPLE_KEYS, Column
 from exchange.ags.external import ExternalTest, external_tests
 from exchange.ags.external_sheets import ExternalSheet
 from exchange.ags.log import Log
 from exchange.ags.merging import merge
 from exchange.ags.own import numbered_reference
-from exchange.ags.partition import place_of
 from exchange.ags.schedules import Scheduling, orders
 from exchange.ags.site import BOREHOLES, SAMPLES, Draft, Kind
-from exchange.ags.store import ORDERS, TESTS, Links, Store
+from exchange.ags.store import ORDERS, TESTS, Store
 from exchange.ags.tables import Row, Tables, folded, link_key
 from exchange.ags.writing import plain
 from exchange.batches import Batch
 from labtests.models import LabTest, State
-from labtests.services.sheets import update_dependants
-from projects.models import Project, Sample
+from projects.models import Sample
 
 
 class Plan:
-    """Reads what the project has in these `places`, and writes nothing until `carry_out`.
+    """It writes nothing. `sender` stands for the laboratory where the rows name none."""
 
-    `sender` stands for the laboratory where the rows name none.
-    """
-
-    def __init__(
-        self, project: Project, store: Store, places: list[str], incoming: Tables, sender: str, log: Log
-    ) -> None:
-        self.project, self.log, self._store, self._places, self._incoming = project, log, store, places, incoming
-        self._held = store.held(places)
-        self._tables = merge(self._held.tables, incoming, log)
+    def __init__(self, basis: Basis, store: Store, incoming: Tables, sender: str) -> None:
+        self.project, self.log, self._basis, self._store, self._incoming = basis.project, Log(), basis, store, incoming
+        self._held = store.held(basis.places)
+        self._tables = merge(self._held, incoming, self.log)
         store.carry_over(self._tables)
-        self._borehole_ids = self._find_boreholes()
         self._site: dict[Kind, Batch] = {}
         self._known: dict[Kind, dict[tuple[Any, ...], list[Any]]] = {}
         for kind in site.KINDS:
             self._plan_site(kind)
-        tests = LabTest.objects.filter(sample__in=self._records(SAMPLES).values("pk")).order_by("pk")
-        self._tests = {test.pk: test for test in tests.iterator(100)}
+        self._tests = basis.tests
         self._on_sample: dict[tuple[int, str], list[LabTest]] = defaultdict(list)
         samples = {sample.pk: sample for found in self._known[SAMPLES].values() for sample in found}
         for test in self._tests.values():
@@ -53,64 +43,39 @@ class Plan:
                 self._on_sample[id(samples.get(test.sample_id)), test.method].append(test)
         self._results = Batch("external results", LabTest)
         self._plan_results(sender)
-        links = self._held.links[ORDERS]
-        ordered = {*links.values(), *self._linked_elsewhere(ORDERS, tests)}
-        scheduling = Scheduling(project, self._held.tables, links, ordered, self._tests, log)
-        for order in orders(self._tables, log):
+        links = basis.links[ORDERS]
+        ordered = {*links.values(), *basis.linked_elsewhere[ORDERS]}
+        scheduling = Scheduling(self.project, self._held, links, ordered, self._tests, self.log)
+        for order in orders(self._tables, self.log):
             if sample := self._site[SAMPLES].linked.get(link_key(*order.sample)):
                 scheduling.take(order, sample, self._on_sample[id(sample), order.method])
         # By the kind of their links.
-        self.batches = {kind.group: batch for kind, batch in self._site.items()}
-        self.batches |= {TESTS: self._results, ORDERS: scheduling.batch}
+        self._batches = {kind.group: batch for kind, batch in self._site.items()}
+        self._batches |= {TESTS: self._results, ORDERS: scheduling.batch}
 
-    def carry_out(self, *, by: User | None, reason: str) -> None:
-        """Call this in the transaction in which the plan was made."""
-        links: Links = defaultdict(dict)
-        for name, batch in self.batches.items():
-            batch.write(by, reason)
-            links[name] = {key: record.pk if record else 0 for key, record in batch.linked.items()}
-        self._store.write(self._held, self._tables, links, self._places)
-        if self._results.changed:
-            drawn_on = LabTest.objects.in_project(self.project).filter(
-                Q(dependent_labtests__isnull=False) | Q(dependent_calculations__isnull=False)
-            )
-            sources = set(drawn_on.values_list("pk", flat=True))
-            for test in self._results.changed:
-                if test.pk in sources:
-                    update_dependants(test, by=by)
-
-    def _linked(self, kind: str) -> QuerySet[Any, Any]:
-        return self._held.stored_links.filter(kind=kind).values("record")
-
-    def _linked_elsewhere(self, kind: str, among: QuerySet[Any]) -> set[int]:
-        """Those that stand for rows of other places: a borehole can be renamed here, and a sample moved to another."""
-        found = self._held.other_links.filter(kind=kind, record__in=among.values("pk"))
-        return set(found.values_list("record", flat=True))
-
-    def _find_boreholes(self) -> set[int]:
-        """Those that the places' rows stand for, and those that they could be taken for."""
-        places, linked = set(self._places), set(self._held.links[BOREHOLES.group].values())
-        named = self.project.boreholes.values_list("pk", "name")
-        return {pk for pk, name in named if pk in linked or place_of(name) in places}
-
-    def _records(self, kind: Kind) -> QuerySet[Any]:
-        """Those in the boreholes, and those that have been moved out of them."""
-        wanted = kind.in_boreholes(self._borehole_ids) | Q(pk__in=self._linked(kind.group))
-        if kind is SAMPLES:  # one that a test in the ground stands on has no row, and so no link
-            wanted |= Q(pk__in=LabTest.objects.filter(pk__in=self._linked(TESTS)).values("sample"))
-        return kind.records(self.project).filter(wanted)
+    def changes(self) -> Changes:
+        links = {}
+        for name, batch in self._batches.items():
+            found = {key: (record.pk or record) if record else 0 for key, record in batch.linked.items()}
+            if found != self._basis.links[name]:
+                links[name] = found
+        rows = self._store.revision(self._held, self._tables, links, self._basis.places)
+        # Without the records that stay as they are.
+        batches = {name: replace(batch, linked={}) for name, batch in self._batches.items()}
+        self.log.settle()
+        return Changes(self._basis.places, self._basis.fingerprint, batches, rows, self.log)
 
     def _plan_site(self, kind: Kind) -> None:
         batch = self._site[kind] = Batch(kind.label, kind.model)
-        records, links = {record.pk: record for record in self._records(kind)}, self._held.links[kind.group]
-        earlier = {draft.key: draft.fields for draft in site.drafts(kind, self._held.tables, Log())}
+        records, links = self._basis.records[kind.group], self._basis.links[kind.group]
+        earlier = {draft.key: draft.fields for draft in site.drafts(kind, self._held, Log())}
         drafts = list(site.drafts(kind, self._tables, self.log))
         boreholes = {borehole.pk: borehole for found in self._known.get(BOREHOLES, {}).values() for borehole in found}
         known = self._known[kind] = defaultdict(list)
         for record in records.values():
             borehole = None if kind is BOREHOLES else boreholes.get(record.borehole_id)
             known[_identity(kind, borehole, vars(record))].append(record)
-        taken = {links.get(draft.key) for draft in drafts} | self._linked_elsewhere(kind.group, self._records(kind))
+        taken = {links.get(draft.key) for draft in drafts} | self._basis.linked_elsewhere[kind.group]
         for draft in drafts:
             record = records.get(links.get(draft.key))
             if record and draft.row.line:
@@ -164,7 +129,7 @@ class Plan:
         return sample
 
     def _plan_results(self, sender: str) -> None:
-        batch, links, laboratory = self._results, self._held.links[TESTS], Laboratory.current().name
+        batch, links, laboratory = self._results, self._basis.links[TESTS], self._basis.laboratory
         set_aside: dict[int, str] = {}
         for found in external_tests(self._tables, self.log):
             record = self._tests.get(links.get(found.key, 0))
@@ -190,7 +155,7 @@ class Plan:
             batch.linked[found.key] = record
         self._set_aside(set_aside)
         for key, pk in links.items():
-            if key not in batch.linked and pk in self._tests:
+            if key not in batch.linked and pk in self._tests and self._tests[pk].state != State.CANCELLED:
                 batch.change(self._tests[pk], {"state": State.CANCELLED, "cancel_reason": "A later file withdrew it."})
 
     def _set_aside(self, reasons: dict[int, str]) -> None:

@@ -13,7 +13,7 @@ from exchange.ags.tables import Key, Row, Tables, link_key
 from exchange.batches import Batch
 from labtests.models import LabTest, State
 from labtests.services.sheets import recalculate
-from projects.models import Project, Sample
+from projects.models import Borehole, Project, Sample
 
 # A test's name is free text. The first pattern that it matches gives the method, or says that there is none here.
 _METHODS = (
@@ -96,6 +96,7 @@ class Scheduling:
         """`ordered` are the ids of the tests that already answer an order."""
         self.batch = Batch("scheduled tests", LabTest)
         self._standard, self._links, self._tests, self._log = project.standard, links, tests, log
+        self._project = project
         self._earlier = {order.key: order for order in orders(held, Log())}
         self._ordered = ordered
         self._blank_sheets: dict[str, dict[str, Any]] = {}
@@ -137,7 +138,8 @@ class Scheduling:
 
     def _schedule(self, order: Order, sample: Sample) -> LabTest:
         if order.method not in self._blank_sheets:
-            blank = LabTest(sample=sample, method=order.method, standard=self._standard)
+            nowhere = Sample(borehole=Borehole(project=self._project))  # so that nothing is read but the plan's basis
+            blank = LabTest(sample=nowhere, method=order.method, standard=self._standard)
             recalculate(blank, by=None)
             self._blank_sheets[order.method] = {name: getattr(blank, name) for name in _DERIVED}
         details = {"due_on": order.due_on, "remarks": order.remarks, **self._blank_sheets[order.method]}

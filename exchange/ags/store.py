@@ -4,7 +4,8 @@ import sys
 from collections import Counter, defaultdict
 from collections.abc import Collection, Generator, Iterator
 from dataclasses import dataclass, replace
-from itertools import groupby
+from itertools import chain, groupby
+from typing import Any
 
 from django.db.models import QuerySet, Sum
 
@@ -73,17 +74,6 @@ def row_counts(project: Project) -> Counter[str]:
     return Counter(dict(rows_in(project).values_list("place__name").annotate(Sum("row_count"))))
 
 
-@dataclass
-class Held:
-    """What a project has for some places."""
-
-    tables: Tables
-    links: Links
-    # The same links, for use in queries, and those of all other places.
-    stored_links: QuerySet[AgsLink]
-    other_links: QuerySet[AgsLink]
-
-
 class Store:
     """A project's rows as an import meets them, one part of its file after another."""
 
@@ -93,12 +83,11 @@ class Store:
         self.common = outline(project)
         self._add_rows(self.common, [partition.COMMON])
 
-    def held(self, names: Collection[str]) -> Held:
+    def held(self, names: Collection[str]) -> Tables:
+        """What the project has for these places."""
         tables = Tables({name: replace(table, rows=list(table.rows)) for name, table in self.common.items()})
         self._add_rows(tables, [name for name in names if name != partition.COMMON])
-        links = links_in(self._project)
-        here = links.filter(place__name__in=names)
-        return Held(tables, links_of(here), here, links.exclude(place__name__in=names))
+        return tables
 
     def _add_rows(self, tables: Tables, names: list[str]) -> None:
         for found in place_by_place(rows_in(self._project).filter(place__name__in=names), tables):
@@ -117,55 +106,73 @@ class Store:
                 rows=[] if partition.is_by_borehole(table, merged) else table.rows,
             )
 
-    def write(self, held: Held, merged: Tables, links: Links, order: list[str]) -> None:
-        """Store what differs from `held`. Call `carry_over` first. New places are listed in this `order`."""
-        changes, growth = {}, Counter[str]()
+    def revision(self, held: Tables, merged: Tables, links: dict[str, dict[str, Any]], places: list[str]) -> "Revision":
+        """What differs from `held`. Call `carry_over` first."""
+        runs, growth = {}, Counter[str]()
         for name, table in merged.items():
-            before = partition.rows_by_place(held.tables.get(name) or Table(name), held.tables)
+            before = partition.rows_by_place(held.get(name) or Table(name), held)
             after = partition.rows_by_place(table, merged)
-            changes[name] = {
-                place: rows for place in before | after if (rows := after.get(place, [])) != before.get(place)
+            runs[name] = {
+                place: list(_runs(self.common[name], rows))
+                for place in before | after
+                if (rows := after.get(place, [])) != before.get(place)
             }
-            growth[name] = len(table.rows) - len(held.tables.rows(name))
-        place_ids = self._place_ids([*order, *(place for found in changes.values() for place in found)])
-        for group in self._write_groups(growth):
-            if changed := changes[group.name]:
-                if group.name in held.tables:
-                    group.runs.filter(place__name__in=changed.keys() & set(order)).delete()
-                runs = [run for place, rows in changed.items() for run in _runs(group, place_ids[place], rows)]
-                AgsRows.objects.bulk_create(runs, batch_size=_FETCHED_AT_ONCE)
-        for kind, found in links.items():
-            if found != held.links[kind]:
-                held.stored_links.filter(kind=kind).delete()
-                made = (
-                    AgsLink(place_id=place_ids[partition.place_of(borehole_of(key))], kind=kind, key=key, record=record)
-                    for key, record in found.items()
+            growth[name] = len(table.rows) - len(held.rows(name))
+        return Revision(places, self.common, runs, growth, links)
+
+
+@dataclass
+class Revision:
+    """The kept rows and links that one part of a file replaces."""
+
+    # New ones are listed in this order.
+    places: list[str]
+    # As `Store.common` is after this part.
+    common: Tables
+    # By group and then by place.
+    runs: dict[str, dict[str, list[AgsRows]]]
+    growth: Counter[str]
+    # By kind and then by key: a record's id, or the record itself if it has none yet.
+    links: dict[str, dict[str, Any]]
+
+    def write(self, project: Project) -> None:
+        """Call this once the records have been written."""
+        place_ids = _place_ids(project, [*self.places, *(place for found in self.runs.values() for place in found)])
+        for group in self._write_groups(project):
+            if changed := self.runs[group.name]:
+                group.runs.filter(place__name__in=changed.keys() & set(self.places)).delete()
+                for place, runs in changed.items():
+                    for run in runs:
+                        run.group_id, run.place_id = group.pk, place_ids[place]
+                AgsRows.objects.bulk_create(chain.from_iterable(changed.values()), batch_size=_FETCHED_AT_ONCE)
+        for kind, found in self.links.items():
+            links_in(project).filter(place__name__in=self.places, kind=kind).delete()
+            made = (
+                AgsLink(
+                    place_id=place_ids[partition.place_of(borehole_of(key))],
+                    kind=kind,
+                    key=key,
+                    record=record if isinstance(record, int) else record.pk,
                 )
-                AgsLink.objects.bulk_create(made, batch_size=_ROWS_AT_ONCE)
+                for key, record in found.items()
+            )
+            AgsLink.objects.bulk_create(made, batch_size=_ROWS_AT_ONCE)
 
-    def _place_ids(self, names: list[str]) -> dict[str, int]:
-        names = list(dict.fromkeys(names))
-        ids = dict(self._project.ags_places.filter(name__in=names).values_list("name", "pk"))
-        made = AgsPlace.objects.bulk_create(
-            AgsPlace(project=self._project, name=name) for name in names if name not in ids
-        )
-        return ids | {place.name: place.pk for place in made}
-
-    def _write_groups(self, growth: Counter[str]) -> list[AgsGroup]:
-        counts = dict(self._project.ags_groups.values_list("name", "row_count"))
+    def _write_groups(self, project: Project) -> list[AgsGroup]:
+        counts = dict(project.ags_groups.values_list("name", "row_count"))
         groups = [
             AgsGroup(
-                project=self._project,
+                project=project,
                 name=name,
                 parent=table.parent,
                 keys=list(table.keys),
                 description=table.description,
                 columns=[[heading, one.unit, one.type, one.description] for heading, one in table.columns.items()],
                 filled=sorted(table.filled),
-                row_count=counts.get(name, 0) + growth[name],
+                row_count=counts.get(name, 0) + self.growth[name],
             )
             for name, table in self.common.items()
-            if name in counts or growth[name]
+            if name in counts or self.growth[name]
         ]
         return AgsGroup.objects.bulk_create(
             groups,
@@ -175,15 +182,16 @@ class Store:
         )
 
 
-def _runs(group: AgsGroup, place_id: int, rows: list[Row]) -> Iterator[AgsRows]:
+def _place_ids(project: Project, names: list[str]) -> dict[str, int]:
+    names = list(dict.fromkeys(names))
+    ids = dict(project.ags_places.filter(name__in=names).values_list("name", "pk"))
+    made = AgsPlace.objects.bulk_create(AgsPlace(project=project, name=name) for name in names if name not in ids)
+    return ids | {place.name: place.pk for place in made}
+
+
+def _runs(group: Table, rows: list[Row]) -> Iterator[AgsRows]:
     for start in range(0, len(rows), _ROWS_AT_ONCE):
         run = rows[start : start + _ROWS_AT_ONCE]
         used = set().union(*run)
-        headings = [heading for heading, *_ in group.columns if heading in used]
-        yield AgsRows(
-            group=group,
-            place_id=place_id,
-            headings=headings,
-            rows=[row.key(headings) for row in run],
-            row_count=len(run),
-        )
+        headings = [heading for heading in group.columns if heading in used]
+        yield AgsRows(headings=headings, rows=[row.key(headings) for row in run], row_count=len(run))

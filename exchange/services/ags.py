@@ -8,19 +8,22 @@ from django.core.files.base import ContentFile
 from django.db import transaction
 
 from accounts.access import require
-from accounts.models import Role, User
+from accounts.models import Laboratory, Role, User
 from core import jobs, records, storage
 from core.errors import WrongState
 from exchange import tasks
 from exchange.ags import exporting, reading
 from exchange.ags.document import Document
 from exchange.ags.exporting import Selection
-from exchange.ags.importing import Import, save_account
+from exchange.ags.importing import Import
 from exchange.ags.log import Log
 from exchange.ags.tables import Row
 from exchange.models import AgsImport
 from projects.models import Project
-from projects.services import create_project
+from projects.services import create
+
+# No record has this id, so a project that is yet to be made can be planned for as an empty one.
+_NO_ID_YET = -1
 
 
 @transaction.atomic
@@ -29,7 +32,7 @@ def start_import(*, by: User, project: Project, name: str, file: IO[bytes]) -> A
     require(by, Role.TECHNICIAN)
     content = file.read(reading.MOST_BYTES + 1)
     reading.recognise(content)
-    record = _stored(project, name, content, by)
+    record = _store(AgsImport(project=project, name=_printable(name), created_by=by), content)
     record.job = jobs.enqueue(tasks.preview_ags, queue=jobs.LONG, import_id=record.pk)
     record.save(update_fields=["job"])
     return record
@@ -69,31 +72,37 @@ def import_at_once(*, code: str, name: str, file: IO[bytes], preview: bool = Fal
     """For a command: no job and no user. The project is made if need be. A `preview` leaves nothing behind."""
     content, log = file.read(reading.MOST_BYTES + 1), Log()
     document = Document(content, log)
-    with transaction.atomic():
-        project = Project.objects.filter(code=code).first() or _new_project(code, document.outline.last("PROJ"))
-        project = records.locked(project)
-        if preview:
-            record = AgsImport.objects.create(project=project, name=name[-255:])
-            Import(record, document, log).preview()
-            transaction.set_rollback(True)
-        else:
-            record = _stored(project, name, content, None)
-            Import(record, document, log).carry_out()
-            save_account(record)
-    return record
+    project = Project.objects.filter(code=code).first() or _project_to_be(code, document.outline.last("PROJ"))
+    record = AgsImport(project=project, name=_printable(name))
+    work = Import(record, document, log)
+    if preview:
+        work.preview()
+        return record
+    with work.planned() as planned, transaction.atomic():
+        if project.pk == _NO_ID_YET:
+            project.pk = None
+            record.project = Project.objects.filter(code=code).first() or create(project, by=None)
+        work.carry_out(planned)
+        return _store(record, content)
 
 
-def _new_project(code: str, given: Row) -> Project:
+def _project_to_be(code: str, given: Row) -> Project:
     name, location, client = (
         " ".join(text.split())[:300] for text in given.key(["PROJ_NAME", "PROJ_LOC", "PROJ_CLNT"])
     )
-    return create_project(by=None, code=code, name=name or code, location=location, client=client)
+    details = {"name": name or code, "location": location, "client": client}
+    project = Project(pk=_NO_ID_YET, code=code, standard=Laboratory.current().standard, **details)
+    project.clean_fields()
+    return project
 
 
-def _stored(project: Project, name: str, content: bytes, by: User | None) -> AgsImport:
-    printable = "".join(filter(str.isprintable, name))[-255:]
-    file = ContentFile(content, f"{uuid.uuid4().hex}.ags")
-    return AgsImport.objects.create(project=project, name=printable, file=file, created_by=by)
+def _printable(name: str) -> str:
+    return "".join(filter(str.isprintable, name))[-255:]
+
+
+def _store(record: AgsImport, content: bytes) -> AgsImport:
+    record.file.save(f"{uuid.uuid4().hex}.ags", ContentFile(content))
+    return record
 
 
 def export_project(project: Project, *, by: User | None, selection: Selection) -> bytes:

@@ -10,6 +10,7 @@ from django.core.exceptions import ValidationError
 from core.tables.mapping import Pick, Record, Target, pick_columns, propose, read_records
 from core.tables.questions import Questions, Unreadable
 from core.tables.table import Table, read_table
+from exchange.batches import fingerprint, hold, values_of
 from exchange.spreadsheets.site_fields import SYNONYMS, borehole_targets, sample_targets
 from projects.models import Borehole, Project, Sample
 
@@ -40,6 +41,9 @@ class SitePlan:
     # Those that the samples name, and the project lacks.
     new_boreholes: list[Borehole]
     obstacle: str
+    # That of the `Register` from which it was made.
+    fingerprint: bytes = b""
+    is_of_samples: bool = False
 
     @property
     def counts(self) -> dict[str, int]:
@@ -47,11 +51,27 @@ class SitePlan:
         return {outcome: found[outcome] for outcome in OUTCOMES}
 
 
+class Register:
+    """The project's boreholes and samples, as a plan reads them. If `held`, they are locked until the transaction ends."""
+
+    def __init__(self, project: Project, *, with_samples: bool, held: bool) -> None:
+        boreholes = project.boreholes.all()
+        samples = Sample.objects.filter(borehole__project=project).order_by("pk")
+        if held:
+            hold(boreholes)
+        self.boreholes = {borehole.pk: borehole for borehole in boreholes}
+        if held and with_samples:
+            hold(samples)
+        # A sample of a borehole that was added between the two queries is missed with it, and both show in the check.
+        self.samples = [one for one in samples if one.borehole_id in self.boreholes] if with_samples else []
+        self.fingerprint = fingerprint(project.units, values_of(self.boreholes.values()), values_of(self.samples))
+
+
 class _SetAside(Exception):
     pass
 
 
-def plan_site(project: Project, data: bytes, questions: Questions) -> SitePlan:
+def plan_site(project: Project, data: bytes, questions: Questions, *, held: bool = False) -> SitePlan:
     table = read_table(data, questions)
     if len(table.rows) > MAX_LINES:
         raise Unreadable(f"The file has {len(table.rows):,} rows. Import at most {MAX_LINES:,} at a time.")
@@ -66,10 +86,13 @@ def plan_site(project: Project, data: bytes, questions: Questions) -> SitePlan:
     if kind == "samples" and not used.keys() & _IDENTITY:
         return SitePlan(table, picks, [], [], "Choose a column that tells samples apart: top, reference, type or ID.")
     in_feet = any(pick.unit and pick.unit.answer == "ft" for pick in picks)
-    site = _Site(project, used, _SAME_FEET_M if in_feet else _SAME_M, with_samples=kind == "samples")
+    with_samples = kind == "samples"
+    register = Register(project, with_samples=with_samples, held=held)
+    site = _Site(project, register, used, _SAME_FEET_M if in_feet else _SAME_M, with_samples)
     lines = [site.consider(record) for record in read_records(table, picks, questions)]
     needed = {id(line.record.borehole): line.record.borehole for line in lines if isinstance(line.record, Sample)}
-    return SitePlan(table, picks, lines, [hole for hole in needed.values() if hole.pk is None], "")
+    new_boreholes = [hole for hole in needed.values() if hole.pk is None]
+    return SitePlan(table, picks, lines, new_boreholes, "", register.fingerprint, with_samples)
 
 
 def _kind(table: Table, choices: dict[str, list[Target]]) -> str | None:
@@ -84,16 +107,17 @@ def _loosely(name: str) -> str:
 class _Site:
     """The project's boreholes and samples, with those that earlier lines add."""
 
-    def __init__(self, project: Project, used: dict[str, Target], tolerance_m: float, with_samples: bool) -> None:
+    def __init__(
+        self, project: Project, register: Register, used: dict[str, Target], tolerance_m: float, with_samples: bool
+    ) -> None:
         self._project, self._used, self._tolerance_m, self._with_samples = project, used, tolerance_m, with_samples
         self._boreholes: dict[str, list[Borehole]] = defaultdict(list)
         self._samples: dict[str, list[Sample]] = defaultdict(list)
         self._first_line: dict[int, int] = {}
-        by_id = {borehole.pk: borehole for borehole in project.boreholes.all()}
-        for borehole in by_id.values():
+        for borehole in register.boreholes.values():
             self._boreholes[_loosely(borehole.name)].append(borehole)
-        for sample in Sample.objects.filter(borehole__project=project) if with_samples else ():
-            sample.borehole = by_id[sample.borehole_id]
+        for sample in register.samples:
+            sample.borehole = register.boreholes[sample.borehole_id]
             self._samples[sample.borehole.name].append(sample)
 
     def consider(self, row: Record) -> Line:

@@ -66,7 +66,7 @@ def register_several(
 @transaction.atomic
 def update_item(item: Equipment, *, by: User | None, **changes: Any) -> Equipment:
     require(by, Role.MANAGER)
-    item = records.locked(item)
+    item = _locked_against_use(item)
     if "number" in changes:
         changes["number"] = changes["number"].strip()
         if number_key(changes["number"]) != item.key and _is_used(item):
@@ -79,6 +79,7 @@ def update_item(item: Equipment, *, by: User | None, **changes: Any) -> Equipmen
 def delete_item(item: Equipment, *, by: User | None) -> None:
     """For an item registered by mistake."""
     require(by, Role.MANAGER)
+    item = _locked_against_use(item)
     if _is_used(item):
         raise WrongState(f"{item} has been used in tests, so it cannot be deleted. Take it out of service instead.")
     for calibration in item.calibrations.all():
@@ -102,6 +103,11 @@ def correct_calibration(calibration: Calibration, *, by: User | None, **changes:
     require(by, Role.MANAGER)
     calibration = records.locked(calibration)
     return _save_calibration(calibration, by) if records.assign(calibration, changes) else calibration
+
+
+def _locked_against_use(item: Equipment) -> Equipment:
+    """Unlike `records.locked`, this also takes turns with the commit of a test that comes to name the item."""
+    return Equipment.objects.select_for_update().get(pk=item.pk)
 
 
 def _is_used(item: Equipment) -> bool:

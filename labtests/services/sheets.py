@@ -141,8 +141,7 @@ def update_calculation(
 @transaction.atomic
 def delete_calculation(calculation: Calculation, *, by: User | None, version: int | None = None) -> None:
     require(by, Role.TECHNICIAN)
-    lock_at_version(calculation, version)
-    records.delete(calculation, by=by)
+    records.delete(lock_at_version(calculation, version), by=by)
 
 
 def _of_method(key: str, kind: str) -> dict[str, Any]:

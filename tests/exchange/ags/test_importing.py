@@ -238,7 +238,7 @@ def test_a_preview_leaves_nothing_behind():
 
 
 def test_a_failure_half_way_leaves_nothing_behind(monkeypatch):
-    monkeypatch.setattr(store.Store, "write", lambda *_: 1 / 0)
+    monkeypatch.setattr(store.Revision, "write", lambda *_: 1 / 0)
     with pytest.raises(ZeroDivisionError):
         take_in(site(COMPACTION))
     assert not Borehole.objects.exists()

@@ -55,8 +55,8 @@ def test_importing_twice_changes_nothing(project, sample):
 
 
 def test_a_clash_half_way_leaves_nothing_imported(project, sample, monkeypatch):
-    def plan_then_clash(*arguments):
-        plan = plan_site(*arguments)
+    def plan_then_clash(*arguments, **options):
+        plan = plan_site(*arguments, **options)
         plan.lines.append(replace(plan.lines[1], record=copy(plan.lines[1].record)))
         return plan
 
