@@ -1,6 +1,7 @@
 """Changes to records, gathered first so that they can be counted for a preview or written in bulk."""
 
 import hashlib
+import json
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -9,12 +10,13 @@ from typing import Any
 from django.db import IntegrityError, connection
 from django.db.models import Model, QuerySet
 from django.utils import timezone
-from simple_history.utils import bulk_create_with_history, bulk_update_with_history
 
 from accounts.models import User
 from core import records
 from core.errors import WrongState
 from labtests.models import LabTest
+
+_AT_ONCE = 500
 
 
 @dataclass
@@ -49,20 +51,20 @@ class Batch:
 
     def write(self, by: User | None, reason: str) -> None:
         """The caller must `hold` the records that change or go, and know that they are still as they were read."""
-        signature = {"default_user": by, "default_change_reason": reason}
         self._stamp_tests()
         alike = defaultdict(list)
         for record in self.changed:
             alike[frozenset(self._changed_fields[record.pk])].append(record)
         try:
-            if self.new:
-                bulk_create_with_history(self.new, self.model, batch_size=500, **signature)
+            self.model.objects.bulk_create(self.new, batch_size=_AT_ONCE)
             for names, changed in alike.items():
-                bulk_update_with_history(changed, self.model, sorted(names), batch_size=100, **signature)
+                self.model.objects.bulk_update(changed, sorted(names), batch_size=100)
         except IntegrityError as error:  # a row that does not exist yet cannot be held
             raise WrongState(
                 f"Someone added one of the file's {self.label} just now, so nothing was imported. Try again."
             ) from error
+        _copy_to_history(self.model, [record.pk for record in self.new], "+", by, reason)
+        _copy_to_history(self.model, [record.pk for record in self.changed], "~", by, reason)
         for record in self.removed:
             records.delete(record, by=by)
 
@@ -78,6 +80,23 @@ class Batch:
             self._changed_fields[test.pk] |= records.assign(test, stamp)
 
 
+def _copy_to_history(model: Any, ids: list[int], kind: str, by: User | None, reason: str) -> None:
+    """The database copies the rows itself. Sending them all again would take longer than writing them did."""
+    history, quote = model.history.model, connection.ops.quote_name
+    columns = ", ".join(quote(column.column) for column in history.tracked_fields)
+    signature = [connection.ops.adapt_datetimefield_value(timezone.now()), kind, by.pk if by else None, reason]
+    with connection.cursor() as cursor:
+        for start in range(0, len(ids), _AT_ONCE):
+            some = ids[start : start + _AT_ONCE]
+            cursor.execute(
+                f"INSERT INTO {quote(history._meta.db_table)}"
+                f" (history_date, history_type, history_user_id, history_change_reason, {columns})"
+                f" SELECT %s, %s, %s, %s, {columns} FROM {quote(model._meta.db_table)}"
+                f" WHERE id IN ({', '.join(['%s'] * len(some))}) ORDER BY id",
+                [*signature, *some],
+            )
+
+
 def hold(rows: QuerySet[Any]) -> None:
     """Lock them until the transaction ends, by ascending id as the workflow does. Hold samples before their tests."""
     if connection.features.has_select_for_update:  # on SQLite a transaction holds everything
@@ -90,4 +109,4 @@ def values_of(rows: Iterable[Model]) -> list[list[Any]]:
 
 def fingerprint(*values: Any) -> bytes:
     """Stands for what a plan has read, so that it can be compared with what is there when the plan is written."""
-    return hashlib.sha256(repr(values).encode()).digest()
+    return hashlib.sha256(json.dumps(values, default=str).encode()).digest()

@@ -7,6 +7,7 @@ from functools import partial
 
 import pytest
 from django.db import connection, transaction
+from django.utils import timezone
 
 from core import records
 from core.errors import Stale, WrongState
@@ -15,7 +16,7 @@ from exchange.ags.planning import Plan
 from exchange.batches import Batch
 from exchange.services import spreadsheets
 from labtests.models import LabTest
-from labtests.services import sheets, workflow
+from labtests.services import equipment, sheets, workflow
 from projects import services
 from projects.models import Borehole, Project, Sample, Stratum
 from tests.conftest import TINS
@@ -225,6 +226,42 @@ def test_nothing_is_planned_under_the_lock_but_the_part_that_has_changed(monkeyp
     monkeypatch.setattr(Plan, "changes", noted)
     assert tally(take_in(water(A="30", B="31", C="32")), "external results") == {"changed": 3}
     assert under_lock == [["", "b"]]
+
+
+def test_nothing_is_planned_under_the_lock_for_a_new_project_or_a_preview(monkeypatch):
+    changes, under_lock = Plan.changes, set()
+    monkeypatch.setattr(Plan, "changes", lambda plan: under_lock.add(connection.in_atomic_block) or changes(plan))
+    take_in(schedule() + water(C="20"), preview=True)
+    take_in(schedule() + water(C="20"))
+    assert (under_lock, LabTest.objects.count()) == ({False}, 3)
+
+
+def test_the_history_has_each_row_whole_and_signed(technician):
+    take_in(water(A="20"))
+    test, batch = LabTest.objects.get(), Batch("tests", LabTest)
+    batch.change(test, {"remarks": "Łódź"})
+    batch.change(test, {"due_on": date(2031, 5, 6)})
+    batch.write(technician, "From a file.")
+    latest, first = test.history.all()
+    assert [
+        (one.history_type, one.history_user, one.history_change_reason, one.version) for one in (first, latest)
+    ] == [
+        ("+", None, "Imported from site.ags.", 1),
+        ("~", technician, "From a file.", 2),
+    ]
+    assert test.updated_at <= latest.history_date <= timezone.now()
+    assert all(getattr(latest, one.attname) == getattr(test, one.attname) for one in latest.tracked_fields)
+
+
+@on_postgresql
+def test_equipment_that_a_test_is_just_taking_up_is_not_deleted(elsewhere, sample):
+    oven = equipment.register(by=None, kind="oven", number="1")
+    with transaction.atomic():
+        sheets.create_test(by=None, sample=sample, method="water-content").items_used.add(oven)
+        connection.check_constraints()  # as its commit does
+        deleting = elsewhere(lambda: equipment.delete_item(oven, by=None))
+    with pytest.raises(WrongState, match="has been used"):
+        deleting.result()
 
 
 def test_an_open_worksheet_does_not_take_an_import_for_its_own_save(technician):
