@@ -11,6 +11,7 @@ from django.core.management import BaseCommand, CommandError, call_command
 
 from accounts import links, services
 from config.celery import start_worker_threads
+from config.threads import Threads
 from config.wsgi import application
 from core import jobs
 
@@ -32,7 +33,7 @@ class Command(BaseCommand):
                 application,
                 host=host,
                 port=port,
-                threads=8,
+                _dispatcher=Threads(),
                 ident="Soillab",
                 # The settings decide whether a proxy's headers are believed.
                 clear_untrusted_proxy_headers=False,
