@@ -17,6 +17,7 @@ JOBS = {
     "report": "embedded",
     "live_update": "embedded",
     "ags_import": "embedded",
+    "import_lock": "embedded",
     "oedometer": "embedded",
     "million": "postgresql",
     "tenfold": "embedded",
