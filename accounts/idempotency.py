@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from datetime import timedelta
 from typing import Any
 
-from django.db import connection, transaction
+from django.db import IntegrityError, connection, transaction
 from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.utils import timezone
@@ -22,7 +22,7 @@ from rest_framework.response import Response
 
 from accounts.authentication import TokenAuthentication
 from accounts.models import RememberedAnswer, User
-from core.guards import Handler, is_for_api
+from core.guards import Handler, collisions, is_for_api
 from core.guards.refusals import refuse
 
 KEPT_FOR = timedelta(hours=24)
@@ -45,20 +45,32 @@ def middleware(get_response: Handler) -> Handler:
             return get_response(request)
         if not (0 < len(key) <= LONGEST_KEY and key.isascii() and key.isprintable()):
             return refuse(request, 400, f"An Idempotency-Key is 1 to {LONGEST_KEY} printable ASCII characters.")
-        digest = _digest(request)
-        RememberedAnswer.objects.filter(created_at__lt=timezone.now() - KEPT_FOR).delete()
-        with transaction.atomic():
-            answer, is_first = RememberedAnswer.objects.get_or_create(
-                user=user, key=key, defaults={"request_digest": digest}
-            )
-            if is_first:
-                return _settle(answer, get_response(request))
+        digest = digest_of(request)
+        forget_old_answers()
+        try:
+            with transaction.atomic():
+                answer, is_first = claim(user, key, digest)
+                if is_first:
+                    return _settle(answer, get_response(request))
+        except IntegrityError as error:  # keys between records are checked at the commit, which is here
+            if refusal := collisions.refusal(request, error):
+                return refusal
+            raise
         if answer.request_digest != digest:
             return refuse(request, 422, "This Idempotency-Key was used for a different request. Use a new key.")
         headers = {**answer.headers, "Idempotent-Replayed": "true"}
         return HttpResponse(zlib.decompress(answer.compressed_body), status=answer.status, headers=headers)
 
     return at_most_once
+
+
+def forget_old_answers() -> None:
+    RememberedAnswer.objects.filter(created_at__lt=timezone.now() - KEPT_FOR).delete()
+
+
+def claim(user: User | None, key: str, digest: str = "") -> tuple[RememberedAnswer, bool]:
+    """The key's row, and whether this request is the one that made it."""
+    return RememberedAnswer.objects.get_or_create(user=user, key=key, defaults={"request_digest": digest})
 
 
 def _sender(request: HttpRequest) -> User | None:
@@ -71,7 +83,7 @@ def _sender(request: HttpRequest) -> User | None:
     return user if isinstance(user, User) else None
 
 
-def _digest(request: HttpRequest) -> str:
+def digest_of(request: HttpRequest) -> str:
     plain = hashlib.sha256()
     for part in _parts(request):
         plain.update(hashlib.sha256(part).digest())

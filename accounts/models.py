@@ -100,9 +100,10 @@ class ApiToken(models.Model):
 
 
 class RememberedAnswer(models.Model):
-    """The answer to a POST that carried an `Idempotency-Key`, kept so that a repeat can be given it again."""
+    """The answer to a form, or to a POST with an `Idempotency-Key`, kept so that a repeat can be given it again."""
 
-    user = models.ForeignKey(User, models.CASCADE, related_name="+")
+    # None for a form, which may sign its sender in or out.
+    user = models.ForeignKey(User, models.CASCADE, null=True, blank=True, related_name="+")
     key = models.CharField(max_length=255)
     request_digest = models.CharField(max_length=64)
     status = models.PositiveSmallIntegerField(default=0)
@@ -111,7 +112,10 @@ class RememberedAnswer(models.Model):
     created_at = models.DateTimeField(default=timezone.now, db_index=True)
 
     class Meta:
-        constraints = [models.UniqueConstraint(fields=["user", "key"], name="one_answer_per_key")]
+        constraints = [
+            models.UniqueConstraint(fields=["user", "key"], name="one_answer_per_key"),
+            models.UniqueConstraint(fields=["key"], condition=models.Q(user=None), name="one_answer_per_form"),
+        ]
 
     def __str__(self) -> str:
         return self.key

@@ -2,6 +2,8 @@
 
 import os
 
+from gunicorn.http import message
+
 wsgi_app = "config.wsgi"
 bind = "0.0.0.0:8000"
 workers = int(os.environ.get("WEB_CONCURRENCY", "2"))
@@ -10,3 +12,6 @@ timeout = 120
 # Python keeps much of the memory that it has used, so each process is replaced now and then, and not all at once.
 max_requests = 20_000
 max_requests_jitter = 4_000
+# A filter names each chosen borehole in the address, and htmx repeats the address in a header. Gunicorn's setting alone
+# gives either 8,190 bytes or no limit at all, so its ceiling is raised too.
+limit_request_line = limit_request_field_size = message.MAX_REQUEST_LINE = 128 * 2**10

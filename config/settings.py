@@ -84,6 +84,8 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
+    "core.guards.collisions.Collisions",
+    "accounts.repeated_forms.RepeatedForms",
     "axes.middleware.AxesMiddleware",
     "accounts.idempotency.middleware",
 ]
@@ -182,7 +184,7 @@ REST_FRAMEWORK = {
     "DEFAULT_CONTENT_NEGOTIATION_CLASS": "core.api.negotiation.AnyAccept",
     "DEFAULT_FILTER_BACKENDS": [
         "core.api.lists.Filters",
-        "rest_framework.filters.SearchFilter",
+        "core.api.lists.Search",
         "core.api.lists.Ordering",
     ],
     "DEFAULT_PAGINATION_CLASS": "core.api.lists.Pages",

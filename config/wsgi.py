@@ -5,9 +5,10 @@ from django.core.wsgi import get_wsgi_application
 from django.urls import reverse
 
 from core import in_use
+from core.guards import charsets
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
-application = get_wsgi_application()
+application = charsets.guarded(get_wsgi_application())
 in_use.mark()
 
 # Import every view now, so that the first request does not wait for it. What is loaded stays for good, and the garbage

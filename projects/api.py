@@ -3,13 +3,12 @@ from typing import Any
 import django_filters
 from django.db import transaction
 from rest_framework import mixins
-from rest_framework.filters import SearchFilter
 from rest_framework.request import Request
 from rest_framework.routers import SimpleRouter
 
 from accounts.models import User
 from accounts.viewsets import RecordViewSet
-from core.api.lists import Filters, IdFilter, Ordering
+from core.api.lists import Filters, IdFilter, Ordering, Search
 from core.api.serializers import RecordSerializer, id_of
 from core.lists import MOST_WORDS
 from projects import services
@@ -163,7 +162,7 @@ class SampleFilters(InBoreholeFilters):
         fields = {"reference": ["exact"], "type": ["exact"], "identifier": ["exact"], "top_m": ["exact", "gte", "lte"]}
 
 
-class SampleSearch(SearchFilter):
+class SampleSearch(Search):
     def filter_queryset(self, request: Request, queryset: Any, view: Any) -> Any:
         return find_samples(queryset, self.get_search_terms(request)[:MOST_WORDS], by_project_code=False)
 

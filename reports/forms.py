@@ -4,6 +4,7 @@ from django import forms
 
 from core.forms import RecordForm
 from core.lists import whole_number
+from reports.entries import MOST_TESTS
 from reports.models import Report
 
 
@@ -18,11 +19,14 @@ class ReportForm(RecordForm):
         help_texts = {"title": "Such as “Phase 1: index tests”."}
 
     def clean_tests(self) -> list[int]:
-        return [whole_number(word) or 0 for word in self.cleaned_data["tests"].split()]
+        words = self.cleaned_data["tests"].split(maxsplit=MOST_TESTS)
+        if len(words) > MOST_TESTS:
+            raise forms.ValidationError(f"A report holds at most {MOST_TESTS:,} tests. Choose fewer.")
+        return [whole_number(word) or 0 for word in words]
 
     @property
     def ticked(self) -> set[Any]:
-        return {whole_number(word) for word in (self["tests"].value() or "").split()}
+        return {whole_number(word) for word in (self["tests"].value() or "").split(maxsplit=MOST_TESTS)}
 
 
 class AmendmentForm(ReportForm):

@@ -31,7 +31,7 @@ def tokens(request: SignedInRequest) -> HttpResponse:
     form, secret = TokenForm(request.POST or None), ""
     if form.is_valid():
         with errors_into(form):
-            # Shown without a redirect, which could carry the secret only by storing it.
+            # Shown without a redirect, which could carry the secret only by storing it readable.
             secret = services.create_token(user=request.user, **form.cleaned_data)[1]
             form = TokenForm()
     page = page_of(request, request.user.tokens.order_by(F("revoked_at").desc(nulls_first=True), "-id"))

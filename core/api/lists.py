@@ -6,7 +6,7 @@ import django_filters
 from django.db.models import F, ForeignKey, QuerySet
 from django_filters.rest_framework import DjangoFilterBackend, FilterSet
 from rest_framework.exceptions import ValidationError
-from rest_framework.filters import OrderingFilter
+from rest_framework.filters import OrderingFilter, SearchFilter
 from rest_framework.pagination import BasePagination
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -16,6 +16,7 @@ from core.downloads import MAX_RECORDS
 from core.lists import whole_number
 
 PAGE_SIZE, LARGEST_PAGE = 100, 1000
+MOST_TERMS, LONGEST_SEARCH = 100, 5000
 _PAGING = {
     "page_size": f"Records on a page: {PAGE_SIZE} unless given, and at most {LARGEST_PAGE}.",
     "after": "Start after the record with this id. `next` uses it when the list is in order of id.",
@@ -51,6 +52,18 @@ class Filters(DjangoFilterBackend):  # type: ignore[misc]
         return super().filter_queryset(request, queryset, view)
 
 
+class Search(SearchFilter):
+    """Each word adds a clause to the query, and a database takes only so many."""
+
+    def get_search_terms(self, request: Request) -> list[str]:
+        is_short = len(request.query_params.get(self.search_param, "")) <= LONGEST_SEARCH
+        if is_short and len(terms := super().get_search_terms(request)) <= MOST_TERMS:
+            return list(terms)
+        raise ValidationError(
+            {"search": f"A search may have {MOST_TERMS} words and {LONGEST_SEARCH:,} characters at most."}
+        )
+
+
 class Ordering(OrderingFilter):
     """Blanks come last and ties go by id, so that pages are the same on SQLite and PostgreSQL."""
 
@@ -59,7 +72,7 @@ class Ordering(OrderingFilter):
         if view.action != "list" or terms in ([], ["id"], ["-id"]):
             return queryset.order_by("-id" if terms == ["-id"] else "id")
         keys = []
-        for term in terms:
+        for term in dict.fromkeys(terms):
             name = term.removeprefix("-")
             key = F(name) if name in ("id", *view.ordering_fields) else view.sort_key(name)
             if key is None:

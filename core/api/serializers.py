@@ -1,23 +1,34 @@
 """Serializers give requests and responses their shape. The rules are the services'."""
 
 from collections.abc import Mapping
+from itertools import islice
 from typing import Any, TypeVar
 
 from django.db import models
 from rest_framework import serializers
 
+MOST_RECORDS, MOST_VALUES = 1000, 20_000
+_MOST_COMPLAINTS = 50
+
 M = TypeVar("M", bound=models.Model)
 
 
 class Strict(serializers.Serializer[Any]):
-    """Refuses fields that it does not know, and read-only ones unless they are sent back unchanged."""
+    """Refuses fields that it does not know, and read-only ones unless they are sent back unchanged.
+
+    It counts the items of each list before it reads any, since each may cost a query.
+    """
 
     def to_internal_value(self, data: Any) -> Any:
         if isinstance(data, Mapping):
-            refused = {name: complaint for name in data if (complaint := self._complaint(name, data[name]))}
-            if refused:
+            complaints = ((name, complaint) for name in data if (complaint := self._complaint(name, data[name])))
+            if refused := dict(islice(complaints, _MOST_COMPLAINTS)) or self._overlong_lists(data):
                 raise serializers.ValidationError(refused)
         return super().to_internal_value(data)
+
+    def _overlong_lists(self, data: Any) -> dict[str, str]:
+        lists = {name: field for name, field in self.fields.items() if most_items(field) and not field.read_only}
+        return {name: fault for name, field in lists.items() if (fault := _length_fault(field, field.get_value(data)))}
 
     def _complaint(self, name: str, value: Any) -> str:
         if name not in self.fields:
@@ -26,6 +37,26 @@ class Strict(serializers.Serializer[Any]):
         if self.fields[name].read_only and (not self.instance or self.to_representation(self.instance)[name] != value):
             return "This field cannot be set."
         return ""
+
+
+def most_items(field: Any) -> int | None:
+    """How long a list or a mapping may be: its `max_length`, or else the general limit. None for any other field."""
+    if isinstance(field, serializers.ListField | serializers.ListSerializer | serializers.DictField):
+        holds_records = isinstance(field.child, serializers.BaseSerializer | serializers.RelatedField)
+        return getattr(field, "max_length", None) or (MOST_RECORDS if holds_records else MOST_VALUES)
+    if isinstance(field, serializers.MultipleChoiceField):
+        return MOST_VALUES
+    return MOST_RECORDS if isinstance(field, serializers.ManyRelatedField) else None
+
+
+def _length_fault(field: Any, value: Any) -> str:
+    most = most_items(field)
+    if most is None or not isinstance(value, list | dict):
+        return ""
+    if len(value) > most:
+        return f"This may hold {most:,} items at most, and has {len(value):,}."
+    items, child = value.values() if isinstance(value, dict) else value, getattr(field, "child", None)
+    return next((f"One of these is too long. {fault}" for item in items if (fault := _length_fault(child, item))), "")
 
 
 class NothingSerializer(Strict):

@@ -1,6 +1,5 @@
 """Turns away, before any view sees it, a request that is too large or that no database could take."""
 
-import codecs
 from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
@@ -10,14 +9,13 @@ from django.http import Http404, HttpRequest, HttpResponse, QueryDict, Unreadabl
 from django.utils.deprecation import MiddlewareMixin
 
 from core.errors import Invalid
-from core.guards import is_for_api
+from core.guards import charsets, is_for_api
 from core.guards.json_body import read_json, text_fault
 from core.guards.refusals import refuse
 from core.lists import whole_number
 
 LARGEST_ID = 2**63 - 1
-# Python knows stranger ones, which can decode to lone surrogates.
-_CHARSETS = ("utf-8", "ascii", "iso8859-1", "cp1252")
+MOST_CHOICES = 5000
 _PAGE_METHODS = ("GET", "HEAD", "POST")
 
 
@@ -41,7 +39,7 @@ class Screening(MiddlewareMixin):
                 f"A request may be {largest / 2**20:.0f} MB at most, and this is {size / 2**20:.1f} MB. Split it up."
             )
             return refuse(request, 413, detail)
-        if codecs.lookup(request.encoding or "utf-8").name not in _CHARSETS:
+        if charsets.is_refused(request):
             return refuse(request, 415, "Send text in UTF-8.")
         if fault := text_fault(request.path):
             return refuse(request, 400, f"The address {fault}")
@@ -54,7 +52,9 @@ class Screening(MiddlewareMixin):
             raise Http404
         try:
             _check_fields(request.GET)
-            if not is_for_api(request):  # the API reads a body once it knows who sent it
+            if not is_for_api(request):  # the API reads a body once it knows who sent it, and counts its own lists
+                _check_lengths(request.GET)
+                _check_lengths(request.POST)
                 _check_fields(request.POST)
                 if request.content_type == "application/json" and request.user.is_authenticated and request.body:
                     read_json(request.body)
@@ -68,6 +68,13 @@ def _discard_body(request: HttpRequest) -> None:
     with suppress(UnreadablePostError):
         while request.read(2**20):
             pass
+
+
+def _check_lengths(fields: QueryDict) -> None:
+    for name, values in fields.lists():
+        if len(values) > MOST_CHOICES:
+            message = f"A list in a form may hold {MOST_CHOICES:,} items at most, and this has {len(values):,}."
+            raise Invalid([{"field": name, "message": f"{message} Choose fewer."}])
 
 
 def _check_fields(fields: QueryDict) -> None:

@@ -10,6 +10,7 @@ from django.db import transaction
 from accounts.access import require
 from accounts.models import Role, User
 from labtests.models import LabTest, State
+from labtests.services.locking import lock_together
 from labtests.services.sheets import create_test, update_test
 from projects.models import Sample
 
@@ -42,6 +43,7 @@ def plan_tests(tests: Sequence[LabTest], *, by: User | None, **plan: Any) -> Non
     """Give them all this `assignee`, this `due_on`, or both."""
     require(by, Role.TECHNICIAN)
     _require_some(tests)
+    lock_together(tests)
     for test in sorted(tests, key=lambda one: one.pk):
         update_test(test, by=by, **plan)
 

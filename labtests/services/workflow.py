@@ -15,6 +15,7 @@ from labtests.declaration.screening import row_has_entry
 from labtests.models import LabTest, State
 from labtests.queries.retests import Lineage
 from labtests.services import source_links
+from labtests.services.locking import lock_together
 from labtests.services.sheets import create_test, lock_at_version, recalculate, require_method, save_sheet
 
 MOST_APPROVED_AT_ONCE = 100
@@ -92,9 +93,7 @@ def approve_several(approvals: Sequence[tuple[LabTest, int | None, str]], *, by:
     if not 0 < len(approvals) <= MOST_APPROVED_AT_ONCE:
         raise Invalid([{"field": "tests", "message": f"Choose between 1 and {MOST_APPROVED_AT_ONCE} tests."}])
     approved, errors = [], []
-    # Each sample stays locked to the end, so two checkers must take them in the same order.
-    for sample in sorted({test.sample for test, *_ in approvals}, key=lambda sample: sample.pk):
-        records.locked(sample)
+    lock_together(test for test, *_ in approvals)
     sources_first = list(
         TopologicalSorter({test.pk: source_links.test_ids(test) for test, *_ in approvals}).static_order()
     )

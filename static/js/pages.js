@@ -1,6 +1,7 @@
 // Small behaviours that any page can ask for with an attribute.
 
 import "./charts.js";
+import "./double-click.js";
 
 document.addEventListener("click", (event) => {
   const asking = event.target.closest("[data-confirm]");

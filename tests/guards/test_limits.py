@@ -7,9 +7,11 @@ from pathlib import Path
 from django.conf import settings
 
 from accounts import idempotency, logos, services
+from config import gunicorn
 from core import downloads, jobs, typst
-from core.api import lists
+from core.api import lists, serializers
 from core.guards import json_body, screening
+from core.lists import MOST_WORDS
 from core.tables import cells
 from exchange.ags import exporting, reading
 from exchange.spreadsheets import project_workbook, site_plan
@@ -28,6 +30,11 @@ MB = 2**20
 LIMITS = {
     "A body, files included": [settings.DATA_UPLOAD_MAX_MEMORY_SIZE / MB],
     "A form": [settings.DATA_UPLOAD_MAX_NUMBER_FIELDS, settings.DATA_UPLOAD_MAX_NUMBER_FILES],
+    "A list in a form or a page's filter": [screening.MOST_CHOICES],
+    "A list sent to the API, unless it has a limit below": [serializers.MOST_RECORDS, serializers.MOST_VALUES],
+    "A search in the API": [lists.MOST_TERMS, lists.LONGEST_SEARCH],
+    "A search on a page": [MOST_WORDS],
+    "An address, under gunicorn": [gunicorn.limit_request_line],
     "Depth of JSON": [json_body.DEEPEST],
     "Values in JSON": [json_body.MOST_VALUES],
     "An id in an address": [screening.LARGEST_ID],

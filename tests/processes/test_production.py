@@ -223,3 +223,13 @@ def test_an_approval_during_a_return_is_refused(production, submitted, database)
         409,
     ]
     assert "approved" not in states_in_history(database, submitted["id"])
+
+
+def test_gunicorn_takes_a_filter_of_5000_boreholes(production, project):
+    port, path = free_port(), f"/api/v1/projects/{project}/?{'borehole=1234567&' * 5000}"
+    web = production.start(f"gunicorn --config python:config.gunicorn --bind 127.0.0.1:{port} --workers 1")
+    web.says("Listening at")
+    with closing(HTTPConnection("127.0.0.1", port, timeout=PATIENCE_S)) as browser:
+        browser.request("GET", path, headers=production.technician.credentials | {"HX-Current-URL": path})
+        assert browser.getresponse().status == 200
+    web.kill()

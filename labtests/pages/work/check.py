@@ -59,6 +59,8 @@ def queue(request: SignedInRequest) -> HttpResponse:
 
 def _approve(request: SignedInRequest, tests: list[LabTest]) -> dict[int, str]:
     """Approve them all, or say by id what stands in the way of each. Id 0 is for the choice as a whole."""
+    if len(tests) > workflow.MOST_APPROVED_AT_ONCE:
+        return {0: f"Choose between 1 and {workflow.MOST_APPROVED_AT_ONCE} tests."}
     forms = {test: StepForm(request.POST, prefix=str(test.pk)) for test in tests}
     if unsound := {test.pk: complaints(form) for test, form in forms.items() if not form.is_valid()}:
         return unsound
