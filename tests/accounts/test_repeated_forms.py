@@ -95,8 +95,8 @@ def test_a_late_repeat_says_that_it_did_nothing_and_a_day_later_is_new(technicia
 
 def test_a_refusal_is_said_once_and_not_kept(draft, technician, checker, send_twice):
     browser, address = Browser(checker), f"/tests/{draft.pk}/approve/"
-    form = browser.form("/", words="Checked.")
-    assert notices(send_twice(browser, address, form)) == ["This test is in progress, so it cannot be approved."]
+    form = browser.form("/", words="Checked.", version=draft.version + 1)
+    assert notices(send_twice(browser, address, form)) == ["technician changed this after you opened it."]
     workflow.submit(draft, by=technician)
     browser.post(address, form)
     draft.refresh_from_db()

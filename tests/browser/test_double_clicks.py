@@ -28,17 +28,18 @@ def double_click(monkeypatch):
             assert request.method == "GET" or second_arrived.wait(20)
             return answer
 
+        page.wait_for_load_state()
         button = page.get_by_role("button", name=name, exact=True)
         button.scroll_into_view_if_needed()
         box = button.bounding_box()
         page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
-        with monkeypatch.context() as patch, page.expect_navigation():
+        with monkeypatch.context() as patch, page.expect_event("load"):
             patch.setattr(Sending, "earlier_answer", note_arrival)
             patch.setattr(RepeatedForms, "process_view", hold_back)
             for count, arrived in ((1, first_arrived), (2, second_arrived)):
                 page.mouse.down(click_count=count)
                 page.mouse.up(click_count=count)
-                assert arrived.wait(20)
+                assert arrived.wait(20), f"Click {count} sent nothing."
 
     return click
 
@@ -69,6 +70,7 @@ def test_the_bench(browse, double_click, technician, sample):
 
 def test_a_new_users_link_survives_a_double_click_and_a_reload(browse, double_click, manager):
     page = browse(manager, "/users/new/")
+    page.wait_for_url("/users/new/")
     page.get_by_label("Username").fill("ann")
     double_click(page, "Add")
     link = page.get_by_label("One-time link").input_value()
@@ -80,6 +82,7 @@ def test_a_new_users_link_survives_a_double_click_and_a_reload(browse, double_cl
 
 def test_the_second_click_does_nothing_to_the_next_page(browse, manager, technician):
     page = browse(manager, f"/users/{technician.pk}/reset-password/")
+    page.wait_for_url(f"/users/{technician.pk}/reset-password/")
     page.locator("main form button").first.hover()
     page.evaluate("document.addEventListener('submit', (event) => { event.preventDefault(); window.sent = true; })")
     page.mouse.down(click_count=2)

@@ -64,7 +64,9 @@ def test_a_record_added_to_a_parent_that_is_being_deleted(borehole, technician, 
         body, table = {"equipment": parent.pk, "calibrated_on": "2020-01-01"}, "labtests_calibration"
     with just_before(the_write(table), lambda: delete(parent, by=None)):
         answer = script.post(f"/api/v1/{kind}/", body)
-    assert (answer.status_code, "deleted a record" in answer.json()["detail"]) == (409, True)
+    # Where the service looks again before it writes, it finds the parent gone, and names the field.
+    (error,) = answer.json()["errors"]
+    assert (answer.status_code, error["field"]) in [(409, ""), (400, next(iter(body)))]
 
 
 @postgres_only
