@@ -5,7 +5,7 @@ from threading import Event
 import pytest
 from playwright.sync_api import expect
 
-from accounts.repeated_forms import RepeatedForms, Sending
+from accounts.repeated_forms import Sending
 from labtests.services import equipment
 from tests.browser.conftest import paste
 from tests.conftest import PASSWORD
@@ -15,7 +15,7 @@ from tests.conftest import PASSWORD
 def double_click(monkeypatch):
     def click(page, name):
         sent, first_arrived, second_arrived = [], Event(), Event()
-        look, claim = Sending.earlier_answer, RepeatedForms.process_view
+        look, claim = Sending.earlier_answer, Sending.claim_or_replay
 
         def note_arrival(sending):
             if sending not in sent:
@@ -23,9 +23,9 @@ def double_click(monkeypatch):
                 (first_arrived if len(sent) == 1 else second_arrived).set()
             return look(sending)
 
-        def hold_back(middleware, request, *view):
-            answer = claim(middleware, request, *view)
-            assert request.method == "GET" or second_arrived.wait(20)
+        def hold_back(sending):
+            answer = claim(sending)
+            assert second_arrived.wait(20)
             return answer
 
         page.wait_for_load_state()
@@ -35,7 +35,7 @@ def double_click(monkeypatch):
         page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
         with monkeypatch.context() as patch, page.expect_event("load"):
             patch.setattr(Sending, "earlier_answer", note_arrival)
-            patch.setattr(RepeatedForms, "process_view", hold_back)
+            patch.setattr(Sending, "claim_or_replay", hold_back)
             for count, arrived in ((1, first_arrived), (2, second_arrived)):
                 page.mouse.down(click_count=count)
                 page.mouse.up(click_count=count)
