@@ -2,7 +2,7 @@
 
 import os
 
-from gunicorn.http import message
+from gunicorn.http import message  # type: ignore[import-untyped]
 
 wsgi_app = "config.wsgi"
 bind = "0.0.0.0:8000"
