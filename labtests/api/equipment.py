@@ -59,7 +59,7 @@ class NewEquipmentSerializer(_FirstCalibration, TrayItemSerializer):
 
 
 class TraySerializer(_FirstCalibration):
-    items = TrayItemSerializer(
+    items = TrayItemSerializer(  # type: ignore[call-arg]
         many=True, max_length=equipment.MOST_AT_ONCE, help_text=f"At most {equipment.MOST_AT_ONCE}."
     )
     recalibrate = serializers.BooleanField(default=False, help_text="Give a known number a new calibration.")
