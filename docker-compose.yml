@@ -1,6 +1,5 @@
 # Copy .env.example to .env and fill it in first. See docs/deployment.md.
 x-soillab: &soillab
-  build: .
   image: soillab
   restart: unless-stopped
   env_file: .env
@@ -14,6 +13,7 @@ x-soillab: &soillab
 
 x-worker: &worker
   <<: *soillab
+  pull_policy: never # the image is the one that `web` builds
   depends_on:
     web: { condition: service_healthy }
   healthcheck:
@@ -25,6 +25,7 @@ x-worker: &worker
 services:
   web:
     <<: *soillab
+    build: . # here alone, since builds that run together collide on the tag
     command: sh -c "soillab migrate --no-input && exec gunicorn --config python:config.gunicorn"
     ports:
       - ${SOILLAB_LISTEN:-127.0.0.1:8000}:8000

@@ -18,6 +18,7 @@ from accounts.idempotency import ResponseWithSecret
 from accounts.models import ApiToken, Laboratory, Role, User
 from accounts.viewsets import RecordViewSet, SignedInView
 from core.api.serializers import RecordSerializer, Strict, validated
+from core.health import status as health
 
 _ONCE = "It is shown this once: a replayed answer has null."
 
@@ -211,6 +212,33 @@ class LogoView(SignedInView):
         return Response(status=204)
 
 
+class CheckSerializer(serializers.Serializer[Any]):
+    name = serializers.CharField(help_text="`database`, `storage` or `workers`.")
+    ok = serializers.BooleanField()
+    message = serializers.CharField()
+
+
+class ServerStatusSerializer(serializers.Serializer[Any]):
+    ready = serializers.BooleanField(help_text="Whether every check passed, as `/readyz` would say.")
+    checks = CheckSerializer(many=True)
+    last_backup_at = serializers.DateTimeField(allow_null=True)
+    last_backup_age_s = serializers.IntegerField(allow_null=True)
+    backup_is_due = serializers.BooleanField(help_text="There has been none for a week.")
+    warnings = serializers.ListField(child=serializers.CharField(), help_text="Little room, or missing files.")
+    setup_doubts = serializers.ListField(
+        child=serializers.CharField(), help_text="What the server warned of at its start."
+    )
+
+
+class StatusView(SignedInView):
+    read_role = write_role = Role.MANAGER
+
+    @extend_schema(responses=ServerStatusSerializer)
+    def get(self, request: Request) -> Response:
+        """The checks of database, storage and workers, and the last backup. For managers. A failed check is still a 200."""
+        return Response(ServerStatusSerializer(health.current()).data)
+
+
 router = SimpleRouter()
 router.register("users", UserViewSet)
 router.register("tokens", TokenViewSet, basename="token")
@@ -220,4 +248,5 @@ single_records = [
     path("me/password/", MyPasswordView.as_view(), name="my-password"),
     path("laboratory/", LaboratoryView.as_view(), name="laboratory"),
     path("laboratory/logo/", LogoView.as_view(), name="laboratory-logo"),
+    path("laboratory/status/", StatusView.as_view(), name="laboratory-status"),
 ]

@@ -10,7 +10,7 @@ from django.http.response import HttpResponseBase
 from django.utils import timezone
 
 from accounts.models import Laboratory
-from core.guards import Handler
+from core.guards import Handler, is_health_check
 
 
 def time_zone() -> ZoneInfo:
@@ -31,7 +31,7 @@ def laboratory_time() -> Iterator[None]:
 
 def middleware(get_response: Handler) -> Handler:
     def in_laboratory_time(request: HttpRequest) -> HttpResponseBase:
-        if request.path_info == "/healthz":  # it has its own answer for a database that is down
+        if is_health_check(request):
             return get_response(request)
         with laboratory_time():
             return get_response(request)

@@ -1,7 +1,7 @@
 from django.contrib.auth.views import LogoutView
 from django.urls import path
 
-from accounts.views import entry, managing, own
+from accounts.views import entry, managing, own, status
 
 urlpatterns = [
     path("sign-in/", entry.SignIn.as_view(), name="sign-in"),
@@ -13,6 +13,7 @@ urlpatterns = [
     path("account/tokens/<int:pk>/revoke/", own.revoke_token, name="revoke-token"),
     path("laboratory/", managing.laboratory_page, name="laboratory"),
     path("laboratory/logo/", managing.logo_page, name="logo"),
+    path("laboratory/status/", status.status_page, name="status"),
     path("users/", managing.user_list, name="users"),
     path("users/new/", managing.add_user, name="add-user"),
     path("users/<int:pk>/", managing.user_page, name="user"),

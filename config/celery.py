@@ -11,9 +11,9 @@ from multiprocessing import resource_tracker
 from typing import Any
 
 from celery import Celery
-from celery.signals import worker_before_create_process, worker_init, worker_ready
+from celery.signals import celeryd_after_setup, worker_before_create_process, worker_init, worker_ready
 
-from core import in_use
+from core import in_use, places
 from core.job_process import JobProcess
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
@@ -35,15 +35,25 @@ def _keep_restores_out(**_: Any) -> None:
     in_use.mark()
 
 
+@celeryd_after_setup.connect
+def _look_over_the_installation(**_: Any) -> None:
+    from core.health import doubts
+
+    places.watch()
+    doubts.warn(needs_redis=True)
+
+
 @worker_before_create_process.connect
 def _share_memory_with_the_pool(**_: Any) -> None:
     gc.freeze()  # the collector writes to all that it visits, which would give each child its own copy
 
 
 @worker_ready.connect
-def _watch_for_lost_jobs(**_: Any) -> None:
+def _start_watching_and_announcing(sender: Any, **_: Any) -> None:
     from core import jobs
+    from core.health import workers
 
+    workers.keep_announcing(list(sender.app.amqp.queues.consume_from))
     jobs.keep_resending()
 
 
@@ -68,6 +78,7 @@ def start_worker_threads() -> None:
     The thread of the long jobs only waits for them: they run in a child process.
     """
     from core import jobs
+    from core.health import workers
 
     jobs.process_for_long_jobs = JobProcess()
     # A request gives up the interpreter at every query, and by default a busy job then keeps it for 5 ms.
@@ -85,7 +96,9 @@ def start_worker_threads() -> None:
             without_mingle=True,
             without_gossip=True,
         )
-        threading.Thread(target=worker.start, name=f"{queue}-jobs", daemon=True).start()
+        workers.threads[queue] = threading.Thread(target=worker.start, name=f"{queue}-jobs", daemon=True)
+        workers.threads[queue].start()
     app.set_current()
     app.set_default()
+    workers.keep_announcing()
     jobs.keep_resending()

@@ -10,9 +10,11 @@ from django.core.management import call_command, execute_from_command_line
 from django.db import DatabaseError, connection
 from django.utils import timezone
 
+from config.environment import one_line
 from core import schema
 from core.backup.archive import NEWER, BackupError
 from core.backup.saving import safety_copy
+from core.health import doubts
 
 _NEED_NO_DATABASE = {"help", "version", "--help", "-h", "--version", "check", "makemigrations"}
 
@@ -28,7 +30,7 @@ def main() -> None:
     except ImproperlyConfigured as error:
         sys.exit(str(error))
     except DatabaseError as error:
-        sys.exit(f"The database cannot be opened or brought up to date: {error}")
+        sys.exit(f"The database cannot be opened or brought up to date: {one_line(error)}")
     if command == "migrate":
         with schema.sole_right_to_change():
             _back_up_before_upgrading()
@@ -38,6 +40,8 @@ def main() -> None:
 
 
 def _prepare_for(command: str) -> None:
+    if not schema.applied() and command != "serve":  # which always warns
+        doubts.warn()
     # These see to the tables themselves, and a backup is of the tables as they stand.
     if command in ("migrate", "restore", "backup"):
         return

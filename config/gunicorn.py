@@ -1,12 +1,12 @@
 """Gunicorn's settings: `gunicorn --config python:config.gunicorn`. WEB_CONCURRENCY sets the number of processes."""
 
-import os
+from config import environment
 
 from gunicorn.http import message  # type: ignore[import-untyped]
 
 wsgi_app = "config.wsgi"
 bind = "0.0.0.0:8000"
-workers = int(os.environ.get("WEB_CONCURRENCY", "2"))
+workers = environment.read().web_concurrency  # a mistyped setting stops it here, before any process is started
 threads = 4
 timeout = 120
 # Python keeps much of the memory that it has used, so each process is replaced now and then, and not all at once.

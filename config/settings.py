@@ -5,46 +5,48 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 import django_stubs_ext
-import environ
 import font_source_sans_pro
 
-from config.environment import checked_base_url, checked_secret, default_data_dir, stored_secret
+from config import environment
+from core.places import SqliteConnection
 
 django_stubs_ext.monkeypatch()
-env = environ.Env()
+_given = environment.read()
 
-PRODUCTION = env.bool("SOILLAB_PRODUCTION", default=False)
-DEBUG = env.bool("SOILLAB_DEBUG", default=False) and not PRODUCTION
-REDIS_URL = env.str("REDIS_URL", default="")
-DATA_DIR = Path(env.str("SOILLAB_DATA_DIR", default="") or default_data_dir()).expanduser().resolve()
-DATA_DIR.mkdir(mode=0o700, parents=True, exist_ok=True)
+PRODUCTION = _given.production
+DEBUG = _given.debug and not PRODUCTION
+REDIS_URL = _given.redis_url
+DATA_DIR = _given.data_dir
+DOUBTFUL_VARIABLES = environment.doubts()
 
 # A wheel carries the templates and static files inside this package; a checkout has them beside it.
 _PACKAGE = Path(__file__).resolve().parent
 _ASSETS = _PACKAGE if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent
 
-SECRET_KEY = env.str("SOILLAB_SECRET_KEY", default="")
-SECRET_KEY = checked_secret(SECRET_KEY) if PRODUCTION else SECRET_KEY or stored_secret(DATA_DIR)
-BASE_URL = checked_base_url(env.str("SOILLAB_BASE_URL", default=""), required=PRODUCTION)
+SECRET_KEY = _given.secret_key
+BASE_URL = _given.base_url
 
-ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *env.list("SOILLAB_ALLOWED_HOSTS", default=[])]
+ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *_given.allowed_hosts]
 if BASE_URL:
     ALLOWED_HOSTS.append(urlsplit(BASE_URL).hostname or "")
     CSRF_TRUSTED_ORIGINS = [BASE_URL]
 # Soillab does not speak TLS itself, so an https address means that a proxy stands in front.
 _HTTPS = BASE_URL.startswith("https://")
-PROXY_COUNT = env.int("SOILLAB_PROXY_COUNT", default=1 if _HTTPS else 0)
+PROXY_COUNT = _given.proxy_count
 if _HTTPS:
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
     SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
 if _HTTPS and PRODUCTION:
     SECURE_SSL_REDIRECT = True
     SECURE_SSL_HOST = urlsplit(BASE_URL).netloc
-    SECURE_REDIRECT_EXEMPT = [r"^healthz$"]
-    SECURE_HSTS_SECONDS = env.int("SOILLAB_HSTS_SECONDS", default=180 * 24 * 3600)
-    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+    SECURE_REDIRECT_EXEMPT = [r"^healthz$", r"^readyz$"]
+    SECURE_HSTS_SECONDS = _given.hsts_seconds
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = True
+    # Browsers preload no site that asks for less than a year, so a shorter age is a choice not to be preloaded.
+    SECURE_HSTS_PRELOAD = SECURE_HSTS_SECONDS >= environment.YEAR_S
+    SILENCED_SYSTEM_CHECKS = [] if SECURE_HSTS_PRELOAD else ["security.W021"]
 CSRF_FAILURE_VIEW = "core.guards.refusals.stale_form"
-REQUESTS_PER_MINUTE = env.int("SOILLAB_REQUESTS_PER_MINUTE", default=10_000)
+REQUESTS_PER_MINUTE = _given.requests_per_minute
 
 INSTALLED_APPS = [
     "config",
@@ -74,6 +76,7 @@ MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "core.guards.screening.Screening",
+    "core.guards.keeping.Keeping",
     "core.sessions.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -114,11 +117,11 @@ TEMPLATES = [
 ]
 FORM_RENDERER = "core.forms.Renderer"
 
-DATABASES = {"default": env.db_url_config(env.str("DATABASE_URL", default="") or "sqlite://")}
+DATABASE_IS_NAMED = bool(_given.database)
+DATABASES = {"default": _given.database or {"ENGINE": environment.SQLITE, "NAME": DATA_DIR / "soillab.sqlite3"}}
 if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
-    if not env.str("DATABASE_URL", default=""):
-        DATABASES["default"]["NAME"] = DATA_DIR / "soillab.sqlite3"
     DATABASES["default"]["OPTIONS"] = {
+        "factory": SqliteConnection,
         # A deferred transaction that later writes fails at once under contention, instead of waiting its turn.
         "transaction_mode": "IMMEDIATE",
         "timeout": 60,
@@ -209,7 +212,7 @@ SPECTACULAR_SETTINGS = {
     "POSTPROCESSING_HOOKS": ["labtests.api.schema.add_method_schemas"],
 }
 
-JOB_LOST_AFTER = timedelta(seconds=max(1, env.int("SOILLAB_JOB_LOST_SECONDS", default=30)))
+JOB_LOST_AFTER = timedelta(seconds=max(1, _given.job_lost_seconds))
 CELERY_BROKER_URL = REDIS_URL or "memory://localhost/"
 CELERY_BROKER_TRANSPORT_OPTIONS = (
     {"socket_connect_timeout": 1, "socket_timeout": 2, "max_retries": 0} if REDIS_URL else {"polling_interval": 0.05}
@@ -235,7 +238,7 @@ LOGGING = {
         }
     },
     "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
-    "root": {"handlers": ["console"], "level": env.str("SOILLAB_LOG_LEVEL", default="WARNING")},
+    "root": {"handlers": ["console"], "level": _given.log_level},
     "loggers": {
         "django": {"handlers": []},
         "axes": {"level": "WARNING"},

@@ -11,7 +11,7 @@ import reports.api
 from core.api.document import DocumentView
 from core.api.problems import no_such_route
 from core.guards import refusals
-from core.views import health
+from core.views import health, readiness
 
 router = SimpleRouter()
 router.registry += accounts.api.router.registry
@@ -34,6 +34,7 @@ api = [
 
 urlpatterns = [
     path("healthz", health, name="health"),
+    path("readyz", readiness, name="readiness"),
     path("api/v1/", include((api, "api"))),
     re_path(r"^api/", no_such_route, name="no-such-route"),
     path("", include("labtests.pages.urls")),

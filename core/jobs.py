@@ -4,7 +4,7 @@ import logging
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, ExitStack, contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
 from datetime import timedelta
 from typing import Any
 
@@ -14,6 +14,7 @@ from django.db import Error, InterfaceError, OperationalError, close_old_connect
 from django.db.models import F, QuerySet
 from django.utils import timezone
 
+from core import faults, places
 from core.errors import WrongState
 from core.job_process import JobProcess
 from core.logs import logging_as
@@ -62,6 +63,7 @@ class Run:
         """Write the job's outcome inside this: it commits together with "done", and only for one run."""
         with transaction.atomic():
             yield
+            places.require_intact()
             if not self.own_row().update(status=Job.Status.DONE, progress_pct=100):
                 raise _Overtaken
 
@@ -104,19 +106,25 @@ def _send(job: Job) -> None:
 
 
 def _run(job_id: int) -> None:
+    if loss := places.database_lost():
+        log.error("Job %s was not started. %s", job_id, loss)
+        return
     with transaction.atomic():
         waiting = Job.objects.filter(pk=job_id, status=Job.Status.QUEUED)
         if not waiting.update(status=Job.Status.RUNNING, attempt=F("attempt") + 1, seen_at=timezone.now()):
             return
         run = Run(Job.objects.get(pk=job_id))
     with _heartbeat(run):
-        if run.job.queue != LONG or process_for_long_jobs is None:
+        if loss := places.lost():  # which a new child process could not tell
+            _fail_for_storage(run, loss)
+        elif run.job.queue != LONG or process_for_long_jobs is None:
             _attempt(run)
         elif status := process_for_long_jobs.call(_attempt_in_child, run):
             log.error("The process of job %s ended with status %s. The job will be started again.", job_id, status)
 
 
 def _attempt_in_child(run: Run) -> None:
+    places.watch()
     with logging_as(f"job-{run.job.pk}"):
         _attempt(run)
 
@@ -131,14 +139,30 @@ def _attempt(run: Run) -> None:
         run.own_row().update(status=Job.Status.DONE, progress_pct=100)
     except _Overtaken:
         log.warning("Job %s was taken over by another worker.", job_id)
-    except JobFailed as failure:
-        run.own_row().update(status=Job.Status.FAILED, error=str(failure))
-    except (InterfaceError, OperationalError):
+    except Exception as error:
+        _settle_failure(run, error)
+
+
+def _settle_failure(run: Run, error: Exception) -> None:
+    job_id = run.job.pk
+    if cause := faults.of_storage(error):
+        _fail_for_storage(run, cause)
+    elif isinstance(error, JobFailed):
+        run.own_row().update(status=Job.Status.FAILED, error=str(error))
+    elif isinstance(error, InterfaceError | OperationalError):
         # The database was away or busy, which is no fault of the job's. It goes quiet, and so is started again.
         log.exception("Job %s was interrupted.", job_id)
-    except Exception:
+    else:
         log.exception("Job %s failed.", job_id)
         message = f"Something went wrong in Soillab. The server's log has the details, under job {job_id}."
+        run.own_row().update(status=Job.Status.FAILED, error=message)
+
+
+def _fail_for_storage(run: Run, cause: str) -> None:
+    log.error("Job %s could not keep its work. %s", run.job.pk, cause)
+    message = f"{cause} Tell whoever runs the server, and try again once it is mended."
+    # If not even this can be written, the job goes quiet, and is started again once something can.
+    with suppress(Error):
         run.own_row().update(status=Job.Status.FAILED, error=message)
 
 
@@ -233,8 +257,9 @@ def keep_resending() -> None:
             time.sleep(HEARTBEAT.total_seconds())
             try:
                 watch.look()
-            except Exception:
-                log.exception("Could not look for lost jobs.")
+            except Exception as error:
+                cause = faults.of_machine(error)
+                log.error("Could not look for lost jobs. %s", cause, exc_info=not cause)
             finally:
                 connection.close()  # a worker forks, and its children must not inherit this
 

@@ -15,6 +15,8 @@ from django.db import Error, models, transaction
 # The layers above add each folder whose files are named after the start of their SHA-256.
 named_by_hash: set[str] = set()
 
+from core import places
+
 
 def flush_to_disk(path: Path) -> None:
     """The file's content, and its name in its folder."""
@@ -44,6 +46,7 @@ def _flush(descriptor: int) -> None:
 
 class DurableStorage(FileSystemStorage):
     def save(self, *args: Any, **kwargs: Any) -> str:
+        places.require_intact()  # Django would make the lost folders anew
         name = super().save(*args, **kwargs)
         flush_to_disk(Path(self.path(name)))
         return name

@@ -37,6 +37,7 @@ class SchemaWithProblems(AutoSchema):
     def _get_response_bodies(self, direction: Any = "response") -> dict[str, Any]:
         failures = {"400": "The request is refused.", "401": "Not signed in.", "403": "This role may not do that."}
         failures["429"] = "Too many requests. `Retry-After` gives the seconds to wait."
+        failures["503"] = "The server's disk or database is in trouble. `detail` gives the cause."
         if self.method == "POST":
             failures["422"] = "This `Idempotency-Key` was used for a different request."
         if "{" in self.path:

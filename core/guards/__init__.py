@@ -10,3 +10,8 @@ Handler = Callable[[HttpRequest], HttpResponseBase]
 
 def is_for_api(request: HttpRequest) -> bool:
     return request.path_info.startswith("/api/")
+
+
+def is_health_check(request: HttpRequest) -> bool:
+    """These must reach their views without the database or Redis, on which they report."""
+    return request.path_info in ("/healthz", "/readyz")

@@ -6,13 +6,13 @@ import logging
 import threading
 import time
 from collections import Counter
-from typing import Any
 
 from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 
-from core.guards import Handler, is_for_api
+from core import redis_client
+from core.guards import Handler, is_for_api, is_health_check
 from core.guards.refusals import too_many
 
 log = logging.getLogger(__name__)
@@ -32,21 +32,11 @@ def client_address(request: HttpRequest) -> str | None:
     return None
 
 
-def _connect(url: str) -> Any:
-    """The library is imported only here, since it takes 7 MB that the embedded default has no use for."""
-    from redis import Redis
-    from redis.backoff import NoBackoff
-    from redis.retry import Retry
-
-    patience = {"socket_timeout": REDIS_PATIENCE_S, "socket_connect_timeout": REDIS_PATIENCE_S}
-    return Redis.from_url(url, retry=Retry(NoBackoff(), 0), **patience)
-
-
 class Tally:
     """Counts in Redis, for all processes together. Without it, or while it is down, each process counts for itself."""
 
     def __init__(self, redis_url: str) -> None:
-        self._redis = _connect(redis_url) if redis_url else None
+        self._redis = redis_client.connect(redis_url, patience_s=REDIS_PATIENCE_S) if redis_url else None
         self._redis_rests_until = 0.0
         self._lock = threading.Lock()
         self._minute = 0
@@ -85,7 +75,7 @@ class RateLimit:
         self.tally = Tally(settings.REDIS_URL)
 
     def __call__(self, request: HttpRequest) -> HttpResponseBase:
-        if not settings.REQUESTS_PER_MINUTE or request.path_info == "/healthz":
+        if not settings.REQUESTS_PER_MINUTE or is_health_check(request):
             return self.get_response(request)
         scheme, _, token = request.headers.get("Authorization", "").strip().partition(" ")
         if is_for_api(request) and scheme.lower() == "token":

@@ -1,5 +1,7 @@
 """Errors as a page for people, and as a problem document for programs."""
 
+import logging
+import sys
 from collections.abc import Mapping, Sequence
 
 from django.conf import settings
@@ -7,9 +9,12 @@ from django.core import exceptions
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.template.loader import render_to_string
 
+from core import faults
 from core.api.problems import CONTENT_TYPE, problem
 from core.guards import is_for_api
 from core.logs import request_id
+
+log = logging.getLogger(__name__)
 
 _TITLES = {
     403: "That is not open to you",
@@ -45,7 +50,22 @@ def too_many(request: HttpRequest, detail: str, *, wait_s: int, title: str = "")
     return response
 
 
+def unavailable(request: HttpRequest, cause: str, error: BaseException | None = None) -> HttpResponse:
+    """For a fault of the machine, which no change to the request would mend."""
+    log.error("%s%s", cause, f" ({type(error).__name__}: {error})" if error else "")
+    reading = request.method in ("GET", "HEAD")
+    outcome = "" if reading else " This was not saved."
+    if cause == faults.DATABASE_AWAY and not reading:  # it may have gone just after the commit
+        outcome = " This may not have been saved."
+    detail = f"{cause}{outcome} Tell whoever runs the server, and try again once it is mended."
+    response = refuse(request, 503, detail, title=f"Soillab cannot {'show this' if reading else 'save'} just now")
+    response["Retry-After"] = 30
+    return response
+
+
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
+    if cause := faults.of_machine(exception):  # Django blames the request for a session that it could not save
+        return unavailable(request, cause, exception)
     known: dict[type[Exception], str] = {
         exceptions.DisallowedHost: (
             "Soillab does not answer to this address. Whoever runs the server can add it to SOILLAB_ALLOWED_HOSTS."
@@ -77,6 +97,8 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 
 def server_error(request: HttpRequest) -> HttpResponse:
+    if cause := faults.of_machine(sys.exception()):  # raised by middleware, where `Keeping` does not see it
+        return unavailable(request, cause)
     detail = (
         "The fault is not yours, and what was saved before is safe. Try again. If it keeps happening, tell whoever runs "
         f"the server: its log has the details, under request {request_id.get()}."

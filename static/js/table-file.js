@@ -1,6 +1,8 @@
 // Choosing a file, answering questions about it, and loading it. The file stays in the browser, and is sent with the
 // answers for each preview. Only what the person chose is an answer, so the server's proposals can follow it.
 
+import { causeOfOutage } from "./refusal.js";
+
 // An answer to the first key makes those that match the second meaningless.
 const RESETS = [
   [/^sheet$/, /^(?!sheet$)/],
@@ -45,12 +47,14 @@ export function tableFile(form, { further = () => ({}), loaded = () => location.
     preview.ariaBusy = "true";
     const response = await fetch(form.dataset.address, { method: "POST", body, redirect: "manual" }).catch(() => null);
     const html = response?.status === 200 && (await response.text());
+    const outage = await causeOfOutage(response);
     if (response?.status === 204) return loaded();
     if (turn !== latest) return;
     preview.ariaBusy = "false";
     if (html) return show(html);
     button.disabled = !load;
     if (response?.status === 413) complain("The file is too large. Split it, or thin it.");
+    else if (outage) complain(outage);
     else if (response) complain("The server refused the file. Your sign-in may have expired: reload the page.");
     else complain("The file could not be sent. Check the connection, and choose it again if it has changed.");
   }

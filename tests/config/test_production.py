@@ -78,8 +78,10 @@ def test_a_new_installation_behind_a_proxy(start):
             return answer
 
     assert get("/healthz").status == 200
+    assert get("/readyz").status == 200
+    assert "WARNING [-] soillab.setup DATABASE_URL is not set" in said
     assert get("/sign-in/").headers["Location"] == "https://lab.example.org/sign-in/"
     page = get(link, **{"X-Forwarded-Proto": "https", "Host": "lab.example.org"})
     assert page.status == 200
     assert "Secure" in page.headers["Set-Cookie"]
-    assert page.headers["Strict-Transport-Security"].startswith("max-age=15552000")
+    assert page.headers["Strict-Transport-Security"] == "max-age=31536000; includeSubDomains; preload"

@@ -54,6 +54,12 @@ class Database:
             connection.execute(f"LOCK TABLE {table} IN SHARE MODE")
             yield
 
+    @contextmanager
+    def holding_up_reads_of(self, table):
+        with psycopg.connect(self._url) as connection:
+            connection.execute(f"LOCK TABLE {table}")
+            yield
+
     def until_held_up(self, count=1):
         until(lambda: len(self.rows(f"SELECT pid {_HELD_UP}")) >= count, f"{count} to be held up", every_s=0.1)
 

@@ -10,10 +10,11 @@ from django.conf import settings
 from django.core.management import BaseCommand, CommandError, call_command
 
 from accounts import links, services
+from config import connections
 from config.celery import start_worker_threads
 from config.threads import Threads
 from config.wsgi import application
-from core import jobs
+from core import jobs, places
 
 LOOPBACK = ("127.0.0.1", "localhost", "::1")
 EVERY_ADDRESS = ("0.0.0.0", "::")
@@ -35,6 +36,8 @@ class Command(BaseCommand):
                 port=port,
                 _dispatcher=Threads(),
                 ident="Soillab",
+                connection_limit=connections.make_room(),
+                asyncore_use_poll=True,
                 # The settings decide whether a proxy's headers are believed.
                 clear_untrusted_proxy_headers=False,
             )
@@ -48,6 +51,7 @@ class Command(BaseCommand):
                 "*"
             ]  # tablets reach this machine by whatever name or number their network gives it
 
+        places.watch_write_ahead_log()
         if demo:
             call_command("load_demo", stdout=self.stdout)
         if not settings.REDIS_URL:

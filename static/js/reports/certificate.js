@@ -1,5 +1,6 @@
 // The button that makes one sheet's PDF: it shows progress, then starts the download.
 
+import { causeOfOutage } from "../refusal.js";
 import { flush } from "../worksheet/saving.js";
 
 const form = document.querySelector("[data-certificate]");
@@ -10,7 +11,7 @@ const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 async function show(address, options) {
   const response = await fetch(address, options).catch(() => null);
   if (!response?.ok || !new URL(response.url).pathname.includes("/certificates/")) {
-    throw new Error("The PDF could not be asked for. Reload the page and try again.");
+    throw new Error((await causeOfOutage(response)) || "The PDF could not be asked for. Reload the page and try again.");
   }
   status.innerHTML = await response.text();
   return response.url;
