@@ -212,7 +212,7 @@ class LogoView(SignedInView):
         return Response(status=204)
 
 
-class CheckSerializer(serializers.Serializer[Any]):
+class ServerCheckSerializer(serializers.Serializer[Any]):
     name = serializers.CharField(help_text="`database`, `storage` or `workers`.")
     ok = serializers.BooleanField()
     message = serializers.CharField()
@@ -220,7 +220,7 @@ class CheckSerializer(serializers.Serializer[Any]):
 
 class ServerStatusSerializer(serializers.Serializer[Any]):
     ready = serializers.BooleanField(help_text="Whether every check passed, as `/readyz` would say.")
-    checks = CheckSerializer(many=True)
+    checks = ServerCheckSerializer(many=True)
     last_backup_at = serializers.DateTimeField(allow_null=True)
     last_backup_age_s = serializers.IntegerField(allow_null=True)
     backup_is_due = serializers.BooleanField(help_text="There has been none for a week.")

@@ -9,6 +9,7 @@ from contextlib import ExitStack, closing
 
 import pytest
 
+from tests.ags_files import constructed_ags
 from tests.processes.installations import free_port, until
 from tests.processes.scripts import Page, Script
 
@@ -95,16 +96,15 @@ def test_idle_connections_leave_the_server_answering(install):
 def test_readiness_follows_the_workers_and_redis(production, database):
     port, script = production.port, production.technician
     until(lambda: not failing(port), "every check to pass", every_s=0.2)
-    project = script.new_project()
-    script.submitted_test(project)
-    with database.holding_up_writes_to("reports_volume"):
-        report = script.post("reports/", project=project)["id"]
+    route = script.previewed_import(script.new_project(), constructed_ags(boreholes=1, samples_each=2))
+    with database.holding_up_writes_to("labtests_historicallabtest"):
+        script.post(f"{route}commit/")
         database.until_held_up()
-        # The long worker has been busy for longer than it takes to miss the other.
+        # The long worker stays busy for as long as it takes to miss the other.
         production.services["worker"].kill()
         missed = until(lambda: failing(port), "the worker to be missed", every_s=0.2)
         assert missed == {"workers": "No worker is running for short jobs (certificates)."}
-    script.finished_report(report)
+    script.awaits(route, "imported")
 
     production.services["redis"].send(signal.SIGSTOP)
     try:
