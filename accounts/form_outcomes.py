@@ -1,5 +1,6 @@
 """All that a form's answer did to the browser, so that it can be done for a repeat: a browser drops the first answer."""
 
+import base64
 import json
 import time
 import zlib
@@ -7,11 +8,11 @@ from dataclasses import asdict, dataclass
 from functools import partial
 from typing import Any, Self
 
+from cryptography.fernet import Fernet
 from django.conf import settings
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
-
-from accounts.encryption import decrypt, encrypt
+from django.utils.crypto import salted_hmac
 
 # A repeat after this long is no double click, and its sender may have meant it.
 DOUBLE_CLICK_S = 5
@@ -48,11 +49,11 @@ class Outcome:
         )
 
     def encrypted(self, secret: str) -> bytes:
-        return encrypt(zlib.compress(json.dumps(asdict(self)).encode(), 1), secret)
+        return _cipher(secret).encrypt(zlib.compress(json.dumps(asdict(self)).encode(), 1))
 
     @classmethod
     def decrypted(cls, stored: bytes, secret: str) -> Self:
-        return cls(**json.loads(zlib.decompress(decrypt(stored, secret))))
+        return cls(**json.loads(zlib.decompress(_cipher(secret).decrypt(stored))))
 
     def is_for(self, request: HttpRequest) -> bool:
         """Whoever sits down at the browser after its user has signed out must not be shown their secrets."""
@@ -98,3 +99,7 @@ def _take_notices(request: HttpRequest, *, leave: bool) -> list[tuple[int, str]]
 
 def _cookies(request: HttpRequest) -> list[str | None]:
     return [request.COOKIES.get(name) for name in (settings.SESSION_COOKIE_NAME, settings.CSRF_COOKIE_NAME)]
+
+
+def _cipher(secret: str) -> Fernet:
+    return Fernet(base64.urlsafe_b64encode(salted_hmac("form outcome", secret, algorithm="sha256").digest()))

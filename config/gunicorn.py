@@ -1,8 +1,8 @@
 """Gunicorn's settings: `gunicorn --config python:config.gunicorn`. WEB_CONCURRENCY sets the number of processes."""
 
-from config import environment
-
 from gunicorn.http import message  # type: ignore[import-untyped]
+
+from config import environment
 
 wsgi_app = "config.wsgi"
 bind = "0.0.0.0:8000"

@@ -1,5 +1,6 @@
 """A form that is sent twice takes effect once."""
 
+import base64
 import copy
 import re
 import sqlite3
@@ -8,6 +9,7 @@ from contextlib import closing
 from datetime import timedelta
 
 import pytest
+from cryptography.fernet import InvalidToken
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connection
 from django.http import FileResponse
@@ -15,7 +17,7 @@ from django.test import Client, RequestFactory
 from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
-from accounts import encryption, form_outcomes, links, repeated_forms, services
+from accounts import form_outcomes, links, repeated_forms, services
 from accounts.models import Laboratory, RememberedAnswer, User
 from accounts.views import managing, own
 from labtests.services import workflow
@@ -137,12 +139,13 @@ def test_no_secret_is_stored_readable(manager):
     assert Client().get("/api/v1/me/", headers={"Authorization": f"Token {token}"}).status_code == 200
     row = RememberedAnswer.objects.get()
     stored = bytes(row.compressed_body)
-    assert (row.headers, row.request_digest, token.encode() in stored) == ({}, "", False)
+    raw = base64.urlsafe_b64decode(stored)
+    assert (row.headers, row.request_digest, token.encode() in raw) == ({}, "", False)
     for start in range(64):
         with pytest.raises(zlib.error):
-            zlib.decompress(stored[start:])
-    with pytest.raises(ValueError, match="another secret"):
-        encryption.decrypt(stored, row.key)
+            zlib.decompress(raw[start:])
+    with pytest.raises(InvalidToken):
+        form_outcomes.Outcome.decrypted(stored, row.key)
 
 
 @pytest.mark.parametrize("then", ["signs out", "is disabled", "another browser"])
