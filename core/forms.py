@@ -57,12 +57,24 @@ class RecordForm(forms.ModelForm[Any]):
     def adapt_fields(self) -> None:
         """A subclass's chance to replace fields."""
 
+    def ask_why(self, results: int, help_text: str) -> None:
+        """Where results rest on the record, say how many, and take a reason for the change."""
+        if results:
+            counted = f"{results:,} result{' rests' if results == 1 else 's rest'} on this."
+            self.fields["reason"] = forms.CharField(
+                label="Reason for the change", required=False, max_length=2000, help_text=f"{counted} {help_text}"
+            )
+
     def _post_clean(self) -> None:
         pass
 
     @property
     def changes(self) -> dict[str, Any]:
         return {name: self.cleaned_data[name] for name in self.changed_data}
+
+    @property
+    def reason(self) -> dict[str, Any]:
+        return {"reason": self.cleaned_data.get("reason", "")}
 
 
 @contextmanager

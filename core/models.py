@@ -1,6 +1,8 @@
 from django.db import models
 from django.utils import timezone
 
+from core.final import FinalRow
+
 
 class Job(models.Model):
     """A piece of background work. This row is the truth about it; a broker's message is only a nudge."""
@@ -33,3 +35,22 @@ class Job(models.Model):
     @property
     def is_pending(self) -> bool:
         return self.status in (self.Status.QUEUED, self.Status.RUNNING)
+
+
+class Change(FinalRow):
+    """One row of the feed of changes. It is written with the history entry that it tells of, in the same transaction."""
+
+    class Action(models.TextChoices):
+        CREATED = "created"
+        CHANGED = "changed"
+        DELETED = "deleted"
+
+    kind = models.CharField(max_length=40)
+    record = models.BigIntegerField()
+    action = models.CharField(max_length=7, choices=Action)
+    # The id of the entry in that kind's history, which says what the record then was.
+    entry = models.BigIntegerField()
+    at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return f"{self.kind} {self.record} {self.action}"

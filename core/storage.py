@@ -12,10 +12,10 @@ from django.apps import apps
 from django.core.files.storage import FileSystemStorage, default_storage
 from django.db import Error, models, transaction
 
+from core import places
+
 # The layers above add each folder whose files are named after the start of their SHA-256.
 named_by_hash: set[str] = set()
-
-from core import places
 
 
 def flush_to_disk(path: Path) -> None:

@@ -14,7 +14,9 @@ from django.utils import timezone
 from accounts.models import User
 from core import records
 from core.errors import WrongState
+from core.history import copy_to_history
 from labtests.models import LabTest
+from projects import identity
 
 _AT_ONCE = 500
 
@@ -63,8 +65,10 @@ class Batch:
             raise WrongState(
                 f"Someone added one of the file's {self.label} just now, so nothing was imported. Try again."
             ) from error
-        _copy_to_history(self.model, [record.pk for record in self.new], "+", by, reason)
-        _copy_to_history(self.model, [record.pk for record in self.changed], "~", by, reason)
+        copy_to_history(self.model, [record.pk for record in self.new], "+", by, reason)
+        copy_to_history(self.model, [record.pk for record in self.changed], "~", by, reason)
+        renamed = [record for record in self.changed if identity.is_touched(record, self._changed_fields[record.pk])]
+        identity.review_results(renamed, by=by, reason=reason)
         for record in self.removed:
             records.delete(record, by=by)
 
@@ -78,23 +82,6 @@ class Batch:
             # An open worksheet must not take this change for a save of its own.
             stamp = {"version": test.version + 1, "updated_at": now, "edited_in": ""}
             self._changed_fields[test.pk] |= records.assign(test, stamp)
-
-
-def _copy_to_history(model: Any, ids: list[int], kind: str, by: User | None, reason: str) -> None:
-    """The database copies the rows itself. Sending them all again would take longer than writing them did."""
-    history, quote = model.history.model, connection.ops.quote_name
-    columns = ", ".join(quote(column.column) for column in history.tracked_fields)
-    signature = [connection.ops.adapt_datetimefield_value(timezone.now()), kind, by.pk if by else None, reason]
-    with connection.cursor() as cursor:
-        for start in range(0, len(ids), _AT_ONCE):
-            some = ids[start : start + _AT_ONCE]
-            cursor.execute(
-                f"INSERT INTO {quote(history._meta.db_table)}"
-                f" (history_date, history_type, history_user_id, history_change_reason, {columns})"
-                f" SELECT %s, %s, %s, %s, {columns} FROM {quote(model._meta.db_table)}"
-                f" WHERE id IN ({', '.join(['%s'] * len(some))}) ORDER BY id",
-                [*signature, *some],
-            )
 
 
 def hold(rows: QuerySet[Any]) -> None:

@@ -9,14 +9,14 @@ from rest_framework.routers import SimpleRouter
 from accounts.models import User
 from accounts.viewsets import RecordViewSet
 from core.api.lists import Filters, IdFilter, Ordering, Search
-from core.api.serializers import RecordSerializer, id_of
+from core.api.serializers import RecordSerializer, WithReason, id_of
 from core.lists import MOST_WORDS
 from projects import services
 from projects.models import Borehole, Project, Sample, SptValue, Stratum
 from projects.searching import find_samples
 
 
-class ProjectSerializer(RecordSerializer[Project]):
+class ProjectSerializer(WithReason, RecordSerializer[Project]):
     shared_with = id_of(
         User.objects.all(),
         many=True,
@@ -82,7 +82,7 @@ class SiteRecordViewSet(mixins.DestroyModelMixin, RecordViewSet[Any]):
         services.delete(instance, by=self.user)
 
 
-class BoreholeSerializer(RecordSerializer[Borehole]):
+class BoreholeSerializer(WithReason, RecordSerializer[Borehole]):
     class Meta:
         model = Borehole
         fields = [
@@ -146,7 +146,7 @@ class SptValueViewSet(SiteRecordViewSet):
     ordering_fields = ("top_m", "n_value")
 
 
-class SampleSerializer(RecordSerializer[Sample]):
+class SampleSerializer(WithReason, RecordSerializer[Sample]):
     class Meta:
         model = Sample
         fields = [

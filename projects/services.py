@@ -7,6 +7,7 @@ from django.db import transaction
 from accounts.access import require
 from accounts.models import Laboratory, Role, User
 from core import records
+from projects import identity
 from projects.models import Borehole, Project, Sample, SptValue, Stratum
 
 Record = TypeVar("Record", Project, Borehole, Stratum, SptValue, Sample)
@@ -34,14 +35,21 @@ def create(record: Record, *, by: User | None) -> Record:
     return records.save(record, by=by)
 
 
-def update(record: Record, *, by: User | None, **changes: Any) -> Record:
+@transaction.atomic
+def update(record: Record, *, by: User | None, reason: str | None = None, **changes: Any) -> Record:
+    """A change to what approved results rest on puts them under review. A blank `reason` refuses that; None does not."""
     require(by, Role.TECHNICIAN)
     if (
         isinstance(record, Sample | Stratum | SptValue)
         and changes.get("borehole", record.borehole).project != record.borehole.project
     ):
         raise ValidationError({"borehole": "That borehole belongs to another project."})
-    return records.change(record, changes, by=by)
+    record = records.locked(record)
+    if changed := records.assign(record, changes):
+        records.save(record, by=by, reason=reason or "")
+    if identity.is_touched(record, changed):
+        identity.review_results([record], by=by, reason=reason)
+    return record
 
 
 @transaction.atomic

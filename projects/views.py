@@ -15,11 +15,17 @@ from accounts.access import SignedInRequest, staff_only
 from accounts.models import Laboratory
 from core.forms import RecordForm, errors_as_messages, errors_into
 from core.lists import list_page, search, words_of
-from projects import services
+from projects import identity, services
 from projects.columns import PROJECT_COLUMNS, borehole_columns, sample_columns
 from projects.forms import BoreholeForm, ProjectForm, SampleForm, StratumForm
 from projects.models import Borehole, Project, Sample, Stratum
 from projects.searching import find_samples
+
+_UNDER_REVIEW: dict[type, str] = {
+    Project: "Changing the code puts results under review, until a checker has seen it.",
+    Borehole: "Changing the name puts results under review, until a checker has seen it.",
+    Sample: "Changing the borehole, depths, type, reference or ID puts results under review, until a checker has seen it.",
+}
 
 
 def visible_project(request: SignedInRequest, pk: int) -> Project:
@@ -50,9 +56,10 @@ def sample_list(request: SignedInRequest) -> HttpResponse:
 
 def _form_page(request: SignedInRequest, form: RecordForm, service: Callable[..., Any], **context: Any) -> HttpResponse:
     """Show the form, and hand what it gathers to the service."""
+    form.ask_why(identity.results_on(form.instance), _UNDER_REVIEW.get(type(form.instance), ""))
     if form.is_valid():
         with errors_into(form):
-            record = service(by=request.user, **(form.changes if form.instance.pk else form.cleaned_data))
+            record = service(by=request.user, **(form.changes | form.reason if form.instance.pk else form.cleaned_data))
             messages.success(request, f"Saved {record}.")
             if "another" in request.POST:
                 return redirect(request.get_full_path())

@@ -23,7 +23,7 @@ from core.errors import WrongState
 from core.models import Job
 from labtests.models import Calculation, LabTest
 from projects.models import Project
-from reports import entries, files, services
+from reports import entries, files, freshness, services
 from reports.documents.labels import MOST_LABELS, labels_pdf, samples_to_label
 from reports.models import Certificate, Entry, Report, Volume
 from reports.typesetting import CannotTypeset
@@ -47,21 +47,31 @@ class VolumeSerializer(serializers.ModelSerializer[Volume]):
         fields = ["number", "pages", "sha256"]
 
 
+class LeftOutSerializer(serializers.Serializer[Any]):
+    test = serializers.IntegerField()
+    name = serializers.CharField()
+
+
 class ReportSerializer(RenderedSerializer):
     tests = serializers.SerializerMethodField()
     reference = serializers.CharField(read_only=True)
     volumes = VolumeSerializer(many=True, read_only=True)
     sha256 = serializers.SerializerMethodField(help_text="Of the PDF, or of its first volume.")
-    needs_amending = serializers.SerializerMethodField(help_text="A test has changed since issue. Null for a client.")
+    needs_amending = serializers.BooleanField(
+        read_only=True, allow_null=True, help_text="A test has changed since issue, so it is under review."
+    )
+    left_out = LeftOutSerializer(many=True, read_only=True, help_text="Tests that were chosen, but were under review.")
+    stale = serializers.SerializerMethodField(help_text="Whether a draft's PDF is out of date. Null in a list.")
 
     class Meta:
         model = Report
         read_only_fields = [
             "stage", "warning", "created_at", "number", "revision", "issued_by", "issued_at", "amends", "superseded_by",
+            "made_from",
         ]  # fmt: skip
         fields = [
             "id", "project", "title", "remarks", "tests", "status", "progress_pct", "error", "reference", "reason",
-            "volumes", "sha256", "needs_amending", *read_only_fields,
+            "volumes", "sha256", "needs_amending", "left_out", "stale", *read_only_fields,
         ]  # fmt: skip
         fixed = ["project"]
 
@@ -72,8 +82,19 @@ class ReportSerializer(RenderedSerializer):
     def get_sha256(self, report: Report) -> str | None:
         return next((volume.sha256 for volume in report.volumes.all()), None)
 
-    def get_needs_amending(self, report: Report) -> bool | None:
-        return report.needs_amending if self.context["request"].user.is_staff else None
+    def get_stale(self, report: Report) -> bool | None:
+        return None if self.context["view"].action == "list" else freshness.is_stale(report)
+
+
+class IssueSerializer(Strict):
+    made_from = serializers.CharField(required=False, help_text="That of the draft that was read. If it is stale: 412.")
+
+
+class IssuedSerializer(ReportSerializer):
+    remark = serializers.CharField(read_only=True, help_text="Blank, unless the draft had gone stale.")
+
+    class Meta(ReportSerializer.Meta):
+        fields = [*ReportSerializer.Meta.fields, "remark"]
 
 
 class NewReportSerializer(RecordSerializer[Report]):
@@ -130,11 +151,21 @@ class ReportViewSet(mixins.UpdateModelMixin, mixins.DestroyModelMixin, ReadViewS
 
     @extend_schema(request=NothingSerializer, responses={202: ReportSerializer})
     @action(detail=True, methods=["post"])
-    def issue(self, request: Request, pk: str) -> Response:
-        """Issue the draft's approved and external tests. It keeps its id, and is issued once `status` is `done` again."""
-        require(self.user, Role.CHECKER)
+    def refresh(self, request: Request, pk: str) -> Response:
+        """Make a draft again, from its tests as they now are."""
         validated(NothingSerializer, request.data)
-        return self.accepted(services.issue(self.get_object(), by=self.user, base_url=files.base_url(request)))
+        return self.accepted(services.refresh(self.get_object(), by=self.user))
+
+    @extend_schema(request=IssueSerializer, responses={202: IssuedSerializer})
+    @action(detail=True, methods=["post"])
+    def issue(self, request: Request, pk: str) -> Response:
+        """Issue the draft's tests that can be delivered. It keeps its id, and is issued once `status` is `done` again."""
+        require(self.user, Role.CHECKER)
+        shown, draft = validated(IssueSerializer, request.data).get("made_from"), self.get_object()
+        remark = services.STALE_DRAFT if freshness.is_stale(draft) else ""
+        response = self.accepted(services.issue(draft, by=self.user, base_url=files.base_url(request), shown=shown))
+        response.data["remark"] = remark
+        return response
 
     @extend_schema(request=AmendmentSerializer, responses={202: ReportSerializer})
     @action(detail=True, methods=["post"])

@@ -1,6 +1,7 @@
 """Which tests a report holds, and how those of an amendment differ from the report before it."""
 
 from collections.abc import Collection, Iterator
+from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db.models import Case, QuerySet, When
@@ -9,6 +10,8 @@ from labtests import symbols
 from labtests.models import LabTest, State
 from labtests.models.sheets import LabTests
 from labtests.queries import display
+from labtests.queries.approvals import as_approved
+from projects.identity import differences, identity_of
 from projects.models import Project
 from reports.documents.blocks import typed
 from reports.models import Entry, Report
@@ -51,10 +54,25 @@ def carried_over(report: Report) -> list[int]:
     """The tests that an amendment starts with: the report's own, each replaced by its retest if it has been."""
     superseded = LabTest.objects.in_project(report.project).exclude(superseded_by=None)
     successors = dict(superseded.values_list("pk", "superseded_by"))
-    tests = set(report.entries.values_list("test", flat=True))
+    tests = chosen_for(report)
     while replaced := tests & set(successors):
         tests = (tests - replaced) | {successors[pk] for pk in replaced}
     return sorted(tests & set(with_results(report.project)))
+
+
+def chosen_for(report: Report) -> set[int]:
+    """The ids of the tests that it holds, and of those that it left out."""
+    return {*report.entries.values_list("test", flat=True), *(one["test"] for one in report.left_out)}
+
+
+def under_review(tests: Collection[int], project: Project) -> list[dict[str, Any]]:
+    """Those of the tests that a report must leave out, as it names them."""
+    flagged = LabTest.objects.under_review().in_project(project).for_lists().order_by("pk")
+    return [{"test": test.pk, "name": _name(test)} for test in flagged if test.pk in tests]
+
+
+def _name(test: LabTest) -> str:
+    return f"Test {test.pk}: {test}"
 
 
 def tests_in(report: Report) -> LabTests:
@@ -68,19 +86,20 @@ def copy_of(test: LabTest, report: Report) -> Entry:
         report=report,
         test_id=test.pk,
         revision=test.revision,
-        name=f"Test {test.pk}: {test}",
+        name=_name(test),
         headlines=headlines,
         reported=test.reported,
+        identity=identity_of(test.sample),
     )
 
 
 def changes(report: Report) -> Iterator[tuple[str, str, str]]:
-    """For an amendment, each test that is revised, added or withdrawn: what was done, its name, and its results."""
+    """For an amendment, each test that is revised, renamed, added or withdrawn: what was done, its name, and its results."""
     if report.amends is None:
         return
     before = {entry.test_id: entry for entry in report.amends.entries.order_by("test")}
     tests = tests_in(report).live().select_related("sample__borehole__project").defer("readings", "working")
-    for test in tests.order_by("pk").iterator(chunk_size=200):
+    for test in map(as_approved, tests.order_by("pk").prefetch_related("approvals").iterator(chunk_size=200)):
         now, earlier = copy_of(test, report), before.pop(test.pk, None)
         if earlier is None:
             yield "Added", typed(now.name), now.headlines
@@ -91,5 +110,13 @@ def changes(report: Report) -> Iterator[tuple[str, str, str]]:
                 typed(now.name),
                 f"Still {now.headlines}" if same else f"Was {earlier.headlines}; now {now.headlines}",
             )
+        if earlier and (corrected := _identity_changes(earlier, now, report.project)):
+            yield "Identity", typed(now.name), typed(corrected)
     for earlier in before.values():
         yield "Withdrawn", typed(earlier.name), f"Was {earlier.headlines}"
+
+
+def _identity_changes(earlier: Entry, now: Entry, project: Project) -> str:
+    if earlier.identity:
+        return " ".join(message for _, message in differences(earlier.identity, now.identity, project))
+    return "" if earlier.name == now.name else f"Was {earlier.name}"  # all that an entry of 0.1.0 kept

@@ -9,12 +9,17 @@ from accounts.models import User
 from core.history import History
 from core.models import Job
 from labtests.models import Calculation, LabTest, State
+from labtests.models.sheets import UNSETTLED
 from projects.models import Project
 
 
 class Reports(models.QuerySet["Report"]):
     def visible_to(self, user: User) -> Self:
         return self if user.is_staff else self.filter(stage=Report.Stage.ISSUED, project__shared_with=user)
+
+    def to_amend(self) -> Self:
+        outdated = Entry.objects.outdated().filter(test__in=LabTest.objects.filter(UNSETTLED).values("id"))
+        return self.filter(stage=Report.Stage.ISSUED, superseded_by=None, pk__in=outdated.values("report"))
 
     def for_lists(self) -> Any:
         """With what a list shows, and `outdated`: whether any of its tests has changed since."""
@@ -38,6 +43,10 @@ class Report(models.Model):
     stage = models.CharField(max_length=10, choices=Stage, default=Stage.DRAFT)
     job = models.OneToOneField(Job, models.PROTECT, null=True, blank=True, related_name="+")
     warning = models.TextField(blank=True)
+    # The tests that were chosen but are under review, each as {"test", "name"}.
+    left_out = models.JSONField(default=list, blank=True)
+    # A digest of all that its latest PDF was made from. See `reports.freshness`.
+    made_from = models.CharField(max_length=130, blank=True)
     created_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     created_at = models.DateTimeField(default=timezone.now, editable=False)
 
@@ -52,7 +61,7 @@ class Report(models.Model):
     superseded_by = models.OneToOneField("self", models.PROTECT, null=True, blank=True, related_name="+")
 
     objects = Reports.as_manager()
-    history = History(excluded_fields=["job", "token", "warning"])
+    history = History(excluded_fields=["job", "token", "warning", "left_out", "made_from"])
 
     class Meta:
         constraints = [
@@ -86,8 +95,8 @@ class Report(models.Model):
 
 class Entries(models.QuerySet["Entry"]):
     def outdated(self) -> Self:
-        """Those whose test has since been reopened, cancelled, superseded, or imported again with other results."""
-        stands = Q(test__superseded_by=None, test__revision=F("revision")) & (
+        """Those whose test has since been flagged, reopened, cancelled, superseded, or imported again with other results."""
+        stands = Q(test__superseded_by=None, test__flagged=False, test__revision=F("revision")) & (
             Q(test__state=State.APPROVED) | Q(test__state=State.EXTERNAL, test__reported=F("reported"))
         )
         return self.exclude(stands)
@@ -102,6 +111,7 @@ class Entry(models.Model):
     name = models.TextField(blank=True)
     headlines = models.TextField(blank=True)
     reported = models.JSONField(default=dict)
+    identity = models.JSONField(default=dict)
 
     objects = Entries.as_manager()
 

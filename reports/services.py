@@ -11,13 +11,14 @@ from django.utils import timezone
 from accounts.access import require
 from accounts.models import Role, User
 from core import jobs, records, storage
-from core.errors import WrongState
+from core.errors import Stale, WrongState
 from labtests.models import Calculation, LabTest
 from projects.models import Project
-from reports import entries, numbering, tasks
+from reports import entries, freshness, numbering, tasks
 from reports.models import Certificate, Entry, Report
 
 CERTIFICATES_KEPT = timedelta(days=1)
+STALE_DRAFT = "What the report prints had changed since its draft was made."
 
 
 @transaction.atomic
@@ -69,16 +70,19 @@ def _draft(report: Report, tests: Collection[int] | None, by: User) -> Report:
 
 
 def _hold(report: Report, revisions: dict[int, int]) -> None:
+    report.left_out = entries.under_review(revisions, report.project)
+    held = revisions.keys() - {one["test"] for one in report.left_out}
     report.entries.all().delete()
-    Entry.objects.bulk_create(Entry(report=report, test_id=pk, revision=revision) for pk, revision in revisions.items())
+    Entry.objects.bulk_create(Entry(report=report, test_id=pk, revision=revisions[pk]) for pk in sorted(held))
 
 
 def _render(report: Report, base_url: str = "") -> Report:
     storage.delete_on_commit(report.volumes.values_list("file", flat=True))
     report.volumes.all().delete()
     report.job = jobs.enqueue(tasks.render_report, queue=jobs.LONG, report_id=report.pk, base_url=base_url)
-    report.warning = ""
-    Report.objects.filter(pk=report.pk).update(job=report.job, warning="")
+    report.warning, report.made_from = "", freshness.digest_of(report)
+    made = {name: getattr(report, name) for name in ("job", "warning", "made_from", "left_out")}
+    Report.objects.filter(pk=report.pk).update(**made)
     return report
 
 
@@ -91,31 +95,60 @@ def update_report(report: Report, *, by: User, **changes: str) -> Report:
         raise WrongState("Only a draft can be changed. A checker can amend an issued report.")
     if "reason" in changes and bool(changes["reason"].strip()) != bool(report.amends_id):
         raise ValidationError({"reason": "An amendment must have a reason, and no other report has one."})
-    return _render(records.save(report, by=by)) if records.assign(report, changes) else report
+    changed = records.assign(report, changes)
+    if "reason" in changed:
+        require(by, Role.CHECKER)
+    return _render_again(records.save(report, by=by)) if changed else report
 
 
 @transaction.atomic
-def issue(report: Report, *, by: User, base_url: str) -> Report:
-    """Number the report and make its final PDF, from those of its tests that are now approved or external.
+def refresh(report: Report, *, by: User) -> Report:
+    """Make a draft again, from its tests as they now are. An issue that failed becomes a draft, and keeps its number."""
+    require(by, Role.TECHNICIAN)
+    report = records.locked(report)
+    _require_not_issued(report)
+    if report.stage == Report.Stage.ISSUING:
+        require(by, Role.CHECKER)
+        report = records.change(report, {"stage": Report.Stage.DRAFT}, by=by, reason="Drafted again.")
+    return _render_again(report)
 
-    An issue that failed keeps its number, and can be made again.
+
+def _render_again(report: Report) -> Report:
+    _hold(report, _still_chosen(report))
+    return _render(report)
+
+
+def _still_chosen(report: Report) -> dict[int, int]:
+    chosen = entries.chosen_for(report)
+    return {pk: revision for pk, revision in entries.with_results(report.project).items() if pk in chosen}
+
+
+@transaction.atomic
+def issue(report: Report, *, by: User, base_url: str, shown: str | None = None) -> Report:
+    """Number the report and make its final PDF, from those of its tests that can now be delivered.
+
+    With `shown`, the `made_from` of the draft that the checker read, nothing else is issued. An issue that failed keeps its
+    number, and can be made again.
     """
     require(by, Role.CHECKER)
     report = records.locked(report)
     _require_not_issued(report)
-    released = dict(entries.tests_in(report).released().values_list("pk", "revision"))
-    if flagged := entries.tests_in(report).released().filter(flagged=True).first():
-        raise WrongState(f"Test {flagged.pk} uses a value that has since changed. Reopen it, or keep it with a reason.")
+    is_stale = report.made_from != freshness.digest_of(report)
+    if shown is not None and (is_stale or shown != report.made_from):
+        raise Stale(f"{STALE_DRAFT} Nothing was issued.")
+    released = LabTest.objects.in_project(report.project).released().values_list("pk", "revision")
+    chosen = entries.chosen_for(report)
+    _hold(report, {pk: revision for pk, revision in released if pk in chosen})
     if report.amends:
         report.number = _number_of_amended(report, records.locked(report.amends))
         report.revision = numbering.next_revision(report.amends)  # a restore may have spent the draft's
-    elif not released:
-        raise WrongState("None of this report's tests is approved, so there is nothing to issue.")
+    elif not report.entries.exists():
+        why = "under review or not approved" if report.left_out else "not approved"
+        raise WrongState(f"This report's tests are {why}, so there is nothing to issue.")
     report.number = report.number or numbering.next_number()
     report.stage, report.issued_by, report.issued_at = Report.Stage.ISSUING, by, timezone.now()
     report.token = report.token or secrets.token_urlsafe(16)
-    _hold(report, released)
-    return _render(records.save(report, by=by), base_url)
+    return _render(records.save(report, by=by, reason=STALE_DRAFT if is_stale else ""), base_url)
 
 
 def _number_of_amended(amendment: Report, amended: Report) -> int | None:
@@ -138,12 +171,16 @@ def _require_not_issued(report: Report) -> None:
 
 
 @transaction.atomic
-def retry(report: Report, *, by: User, base_url: str) -> Report:
+def retry(report: Report, *, by: User, base_url: str, shown: str | None = None) -> Report:
     require(by, Role.TECHNICIAN)
     report = records.locked(report)
     if not report.job or report.job.status != report.job.Status.FAILED:
         raise WrongState("Only a report that has failed can be tried again.")
-    return issue(report, by=by, base_url=base_url) if report.number else _render(report)
+    return (
+        issue(report, by=by, base_url=base_url, shown=shown)
+        if report.stage == Report.Stage.ISSUING
+        else _render_again(report)
+    )
 
 
 @transaction.atomic

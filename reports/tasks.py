@@ -1,13 +1,14 @@
 import hashlib
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 
 from django.urls import reverse
 
 from core import records, storage
 from core.jobs import JobFailed, Run, job_task
 from labtests.models import LabTest
-from reports import entries, files
+from reports import entries, files, freshness
 from reports.documents.certificate import calculation_pdf, certificate_pdf
 from reports.documents.cover import Edition
 from reports.documents.report import volumes
@@ -54,7 +55,7 @@ def render_report(run: Run, report_id: int, base_url: str = "") -> None:
     with _making_files() as stored:
         pdfs = volumes(
             report.project,
-            tests.released() if issuing else tests.live(),
+            tests.deliverable() if issuing else tests.live(),
             _edition(report, base_url),
             seen=lambda test: printed.append(entries.copy_of(test, report)) if issuing else None,
             progress=run.progress,
@@ -75,29 +76,39 @@ def render_report(run: Run, report_id: int, base_url: str = "") -> None:
 
 
 def _edition(report: Report, base_url: str) -> Edition:
-    return Edition(
+    draft = Edition(
         title=report.title,
         remarks=report.remarks,
-        reference=report.reference,
-        issued_by=f"{report.issued_by}, {report.issued_by.role}" if report.issued_by else "",
-        issued_at=report.issued_at,
-        verify_at=base_url + reverse("verify-report", args=[report.token]) if report.token else "",
         amends=str(report.amends or ""),
         reason=report.reason,
         changes=list(entries.changes(report)),
+        left_out=[one["name"] for one in report.left_out],
+    )
+    if report.stage == Report.Stage.DRAFT:
+        return draft
+    assert report.issued_by
+    return replace(
+        draft,
+        reference=report.reference,
+        issued_by=f"{report.issued_by}, {report.issued_by.role}",
+        issued_at=report.issued_at,
+        verify_at=base_url + reverse("verify-report", args=[report.token]),
     )
 
 
 def _complete_issue(report: Report, printed: list[Entry]) -> None:
+    has_changed = freshness.tests_have_changed(report)
     authorised = set(report.entries.values_list("test", "revision"))
     report.entries.all().delete()
     Entry.objects.bulk_create(printed)
-    if authorised != {(entry.test_id, entry.revision) for entry in printed} or report.entries.outdated().exists():
+    if (
+        has_changed
+        or authorised != {(entry.test_id, entry.revision) for entry in printed}
+        or report.entries.outdated().exists()
+    ):
         raise JobFailed(
             "One of its tests changed while the PDF was being made. Issue it again, with those still approved."
         )
-    if flagged := entries.tests_in(report).filter(flagged=True).first():
-        raise JobFailed(f"Test {flagged.pk} was flagged while the PDF was being made. Settle it, and issue again.")
     records.change(report, {"stage": Report.Stage.ISSUED}, by=report.issued_by, reason="Issued.")
     if report.amends:
         records.change(report.amends, {"superseded_by": report}, by=report.issued_by, reason=report.reason)

@@ -11,6 +11,7 @@ urlpatterns = [
     path("reports/<int:pk>/issue/", views.issue_report, name="issue-report"),
     path("reports/<int:pk>/amend/", views.amend_report, name="amend-report"),
     path("reports/<int:pk>/retry/", views.retry_report, name="retry-report"),
+    path("reports/<int:pk>/refresh/", views.refresh_report, name="refresh-report"),
     path("reports/<int:pk>/delete/", views.delete_report, name="delete-report"),
     path("verify/<slug:token>/", views.verify_report, name="verify-report"),
     path("tests/<int:pk>/certificate/", views.test_certificate, name="test-certificate"),

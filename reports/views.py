@@ -15,12 +15,13 @@ from django.views.decorators.http import require_POST
 from accounts.access import SignedInRequest, role_required, staff_only
 from accounts.models import Laboratory, Role
 from core.downloads import Columns
+from core.errors import Stale
 from core.forms import errors_as_messages, errors_into
 from core.lists import list_page, page_of, whole_number
 from labtests.models import Calculation, LabTest
 from projects.models import Project
 from projects.views import visible_project
-from reports import entries, files, services
+from reports import entries, files, freshness, services
 from reports.documents.labels import MOST_LABELS, labels_pdf, samples_to_label
 from reports.forms import AmendmentForm, ReportForm
 from reports.models import Certificate, Entry, Report
@@ -33,6 +34,7 @@ _REPORT_COLUMNS: Columns = {
     "Issued": "issued_at",
     "Issued by": "issued_by",
     "Superseded": lambda report: report.superseded_by_id is not None,
+    "Status": lambda report: "Under review" if report.needs_amending else "",
 }
 
 
@@ -60,14 +62,14 @@ def report_page(request: SignedInRequest, pk: int) -> HttpResponse:
         "project": report.project,
         "page": page_of(request, held.order_by("test")),
     }
-    if request.user.is_staff and report.needs_amending:
+    if report.needs_amending:
         context["outdated"] = (
             Entry.objects.filter(report=report).outdated().select_related("test")[:_MOST_OUTDATED_SHOWN]
         )
     if not report.is_issued:
         context["count"] = report.entries.count()
-        context["flagged"] = entries.tests_in(report).filter(flagged=True).count()
-        context["released"] = entries.tests_in(report).released().count()
+        context["is_stale"] = freshness.is_stale(report)
+        context["released"] = entries.tests_in(report).deliverable().count()
     return render(request, "reports/report.html", context)
 
 
@@ -118,7 +120,26 @@ def _chooser(request: SignedInRequest, project: Project, form: ReportForm, amend
 def _act(request: SignedInRequest, pk: int, service: Callable[..., Report]) -> HttpResponse:
     report = _visible_report(request, pk)
     with errors_as_messages(request):
-        service(report, by=request.user, base_url=files.base_url(request))
+        try:
+            service(
+                report,
+                by=request.user,
+                base_url=files.base_url(request),
+                shown=request.POST.get("shown", report.made_from),
+            )
+        except Stale as error:
+            if freshness.is_stale(report):
+                services.refresh(report, by=request.user)
+            messages.warning(request, f"{error} Read the new draft, and then issue it.")
+    return redirect(report)
+
+
+@staff_only
+@require_POST
+def refresh_report(request: SignedInRequest, pk: int) -> HttpResponse:
+    report = _visible_report(request, pk)
+    with errors_as_messages(request):
+        services.refresh(report, by=request.user)
     return redirect(report)
 
 
@@ -157,7 +178,12 @@ def verify_report(request: HttpRequest, token: str) -> HttpResponse:
     """Whether a report is current, for anyone who holds it. It names neither the project nor a result."""
     report = get_object_or_404(Report, token=token, stage=Report.Stage.ISSUED)
     latest = Report.objects.get(number=report.number, stage=Report.Stage.ISSUED, superseded_by=None)
-    context = {"report": report, "latest": latest, "laboratory": Laboratory.current()}
+    context = {
+        "report": report,
+        "latest": latest,
+        "is_withdrawn": not latest.entries.exists(),
+        "laboratory": Laboratory.current(),
+    }
     return render(request, "reports/verify.html", context)
 
 

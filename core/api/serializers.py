@@ -111,6 +111,21 @@ class RecordSerializer(Strict, serializers.ModelSerializer[M]):
         return attrs
 
 
+class WithReason(serializers.Serializer[Any]):
+    """For a record that approved results may rest on. The service gets a `reason` only with a change that gives one."""
+
+    def get_fields(self) -> dict[str, serializers.Field[Any, Any, Any, Any]]:
+        why = "Why it is changed, for the history. Results that rest on what changes are put under review."
+        reason = serializers.CharField(
+            write_only=True, required=False, allow_blank=True, max_length=2000, help_text=why
+        )
+        return super().get_fields() | {"reason": reason}
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        reason = attrs.pop("reason", "")
+        return dict(super().validate(attrs)) | ({"reason": reason} if reason and self.instance else {})
+
+
 def validated(serializer_class: type[serializers.Serializer[Any]], data: Any) -> dict[str, Any]:
     serializer = serializer_class(data=data)
     serializer.is_valid(raise_exception=True)

@@ -20,6 +20,7 @@ from exchange.ags.tables import Row, Table, Tables
 from exchange.models import AgsLink, AgsRows
 from labtests.models import LabTest, State
 from labtests.models.sheets import LabTests
+from labtests.queries.approvals import as_approved
 from projects.models import Project
 
 MOST_TESTS = 50_000
@@ -53,14 +54,27 @@ def export(project: Project, selection: Selection) -> bytes:
     ground = RevisedSite(project, tables, links, selection.boreholes, set(own.values()))
     rows = OwnTests(tables, laboratory)
     # One by one, since a test takes ten times the memory of its rows.
-    for test in tests.exclude(state=State.EXTERNAL).select_related("sample").defer("working").iterator(chunk_size=100):
+    done_here = tests.exclude(state=State.EXTERNAL).select_related("sample__borehole__project").defer("working")
+    for test in done_here.prefetch_related("approvals").iterator(chunk_size=100):
         if test.pk in own:
-            rows.add(test, ground.keys[SAMPLES][test.sample_id])
+            rows.add(as_approved(test), ground.keys[SAMPLES][test.sample_id])
     _introduce(tables, project, selection, laboratory)
     return writing.write(tables, CODES)
 
 
+def left_out(project: Project, selection: Selection) -> str:
+    """Says which of the selected results a final file does not hold, if any."""
+    tests = _selected(project, selection).under_review().for_lists()
+    names = [f"{test} (test {test.pk})" for test in tests if test.pk in (selection.tests or [test.pk])]
+    return f"Left out while under review: {'; '.join(names)}" if names and not selection.preliminary else ""
+
+
 def _tests(project: Project, selection: Selection) -> LabTests:
+    tests = _selected(project, selection)
+    return tests if selection.preliminary else tests.deliverable()
+
+
+def _selected(project: Project, selection: Selection) -> LabTests:
     states = [State.APPROVED, State.EXTERNAL, *([State.SUBMITTED, State.IN_PROGRESS] if selection.preliminary else [])]
     tests = LabTest.objects.in_project(project).in_state(*states).filter(method__in=METHODS)
     if selection.boreholes:
@@ -134,6 +148,8 @@ def _introduce(tables: Tables, project: Project, selection: Selection, laborator
         "TRAN_RCON": writing.CONCATENATOR,
         "TRAN_REM": f"Results that do not name {laboratory} as their laboratory are as others reported them",
     }
+    if missing := left_out(project, selection):
+        tran["TRAN_REM"] += f". {missing}"
     if selection.preliminary:
         tran |= {"TRAN_STAT": "Preliminary", "TRAN_DESC": "Includes results that have not been checked"}
     tables["TRAN"] = Table.named("TRAN")

@@ -15,6 +15,7 @@ from labtests import symbols
 from labtests.declaration.readings import Reading
 from labtests.declaration.results import Result
 from labtests.models import LabTest, State
+from labtests.queries.approvals import note_in_words
 
 # By heading, a text and what describes it.
 Cells = dict[str, tuple[str, Column]]
@@ -128,8 +129,9 @@ class OwnTests:
 
     def _details(self, layout: Layout, test: LabTest) -> Cells:
         group = layout.details
-        status = "Approved" if test.state == State.APPROVED else "Preliminary: not checked"
-        texts = {f"{group}_METH": test.designation, f"{group}_REM": test.remarks, "TEST_STAT": status}
+        status = test.status if test.state == State.APPROVED else "Preliminary: not checked"
+        remarks = " ".join(filter(None, [test.remarks, *map(note_in_words, test.approval_notes)]))
+        texts = {f"{group}_METH": test.designation, f"{group}_REM": remarks, "TEST_STAT": status}
         return _plain(group, texts | {layout.laboratory_heading: self._laboratory})
 
 

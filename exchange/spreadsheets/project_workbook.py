@@ -16,18 +16,20 @@ from labtests.declaration.readings import describe
 from labtests.declaration.results import Result
 from labtests.methods import all_methods
 from labtests.models import LabTest
+from labtests.queries.approvals import as_approved, note_in_words
 from labtests.queries.columns import columns_of_tests, reported_value, result_heading
 from projects.columns import PROJECT_COLUMNS, borehole_columns, sample_columns, stratum_columns
 from projects.models import Project, Sample, Stratum
 
 MAX_TESTS = 10_000
 _MOST_EXCEL_ROWS = 1_048_575
-_DETAIL_HEADINGS = ["Test", "Method", "Part", "Result", "Key", "Value", "Unit", "Reported"]
+_DETAIL_HEADINGS = ["Test", "Method", "Part", "Result", "Key", "Value", "Unit", "Reported", "State"]
 
 
 def write_project(project: Project, *, user: User) -> bytes:
-    """With the tests that this user may see."""
+    """With the tests that this user may see. A client's is final, and only names those that are under review."""
     tests = LabTest.objects.visible_to(user).in_project(project).live()
+    left_out, tests = (tests.none(), tests) if user.is_staff else (tests.under_review(), tests.deliverable())
     if (count := tests.count()) > MAX_TESTS:
         raise _too_large(f"{count:,} tests, and a workbook takes {MAX_TESTS:,}")
     down_hole = ("borehole__name", F("top_m").asc(nulls_last=True), "id")
@@ -37,6 +39,8 @@ def write_project(project: Project, *, user: User) -> bytes:
     _add(book, "Boreholes", borehole_columns(units), project.boreholes.all())
     for title, model, columns in (("Strata", Stratum, stratum_columns), ("Samples", Sample, sample_columns)):
         _add(book, title, columns(units), model.objects.filter(**site).select_related("borehole").order_by(*down_hole))
+    if names := [[test.pk, str(test), "Under review"] for test in left_out.for_lists().order_by("id")]:
+        add_table(book, "Left out", ["Test", "Name", "Reason"], names)
     ordered = tests.for_lists().order_by("sample__borehole__name", F("sample__top_m").asc(nulls_last=True), "id")
     present = set(tests.values_list("method", flat=True).distinct())
     identity = columns_of_tests(units)
@@ -49,13 +53,21 @@ def write_project(project: Project, *, user: User) -> bytes:
             headings = [*identity, *(result_heading(one, units) for one in declared), "Warnings", "Remarks"]
             summaries[key] = add_table(book, method.title, headings), declared
     details, written = add_table(book, "All results", _DETAIL_HEADINGS), 0
-    for test in ordered.iterator(chunk_size=200):
+    for test in map(as_approved, ordered.prefetch_related("approvals").iterator(chunk_size=200)):
         sheet, declared = summaries[test.method]
         warnings = " ".join(warning["message"] for warning in test.warnings)
         reported = (reported_value(test, one, one.name) for one in declared)
-        add_row(sheet, [*values_of(test, identity), *reported, warnings, test.remarks])
+        add_row(
+            sheet,
+            [
+                *values_of(test, identity),
+                *reported,
+                warnings,
+                " ".join(filter(None, [test.remarks, *map(note_in_words, test.approval_notes)])),
+            ],
+        )
         for row in _details(test, test.declaration.result_fields, "", "", ""):
-            add_row(details, [test.pk, test.declaration.title, *row])
+            add_row(details, [test.pk, test.declaration.title, *row, test.status])
             if (written := written + 1) >= _MOST_EXCEL_ROWS:
                 raise _too_large("more results than a sheet has rows")
     return saved(book)

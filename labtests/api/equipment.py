@@ -12,7 +12,7 @@ from rest_framework.response import Response
 from accounts.models import Role
 from accounts.viewsets import RecordViewSet
 from core.api.lists import OnePage, one_page
-from core.api.serializers import RecordSerializer, Strict, validated
+from core.api.serializers import RecordSerializer, Strict, WithReason, validated
 from labtests.api.schema import ObjectField
 from labtests.models import Calibration, Equipment
 from labtests.models.equipment import Kind
@@ -22,7 +22,7 @@ from labtests.services import equipment
 _VALUES = " ".join(f"A {kind} has `{'`, `'.join(names)}`." for kind, names in PROPERTIES.items() if names)
 
 
-class CalibrationSerializer(RecordSerializer[Calibration]):
+class CalibrationSerializer(WithReason, RecordSerializer[Calibration]):
     values = ObjectField(required=False, help_text=_VALUES)
 
     class Meta:
@@ -32,7 +32,7 @@ class CalibrationSerializer(RecordSerializer[Calibration]):
         fixed = ["equipment"]
 
 
-class EquipmentSerializer(RecordSerializer[Equipment]):
+class EquipmentSerializer(WithReason, RecordSerializer[Equipment]):
     latest_calibration = CalibrationSerializer(read_only=True)
 
     class Meta:

@@ -41,7 +41,7 @@ class TestFilters(django_filters.FilterSet):  # type: ignore[misc]
         ],
     )
     equipment = IdFilter("items_used")
-    flagged = django_filters.BooleanFilter(method="filter_flagged", help_text="A test that it draws on has changed.")
+    flagged = django_filters.BooleanFilter(method="filter_flagged", help_text="What it rests on has changed.")
     result = django_filters.CharFilter(
         method="filter_result", help_text="A result and its range, either end optional: `liquid_limit_pct:35..50`."
     )

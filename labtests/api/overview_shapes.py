@@ -38,10 +38,21 @@ class PlotsQuery(SiteQuery):
     colour = serializers.ChoiceField(list(COLOURINGS), required=False)
 
 
+class HasCaveat(serializers.BooleanField):
+    def to_representation(self, value: Any) -> bool:
+        return bool(value)
+
+
+class IsUnderReview(serializers.BooleanField):
+    def to_representation(self, value: Any) -> bool:
+        return bool(value == "under review")
+
+
 class DerivedClassificationSerializer(serializers.Serializer[Any]):
     """As the `classification` method gives it."""
 
-    provisional = serializers.BooleanField(source="is_provisional")
+    provisional = HasCaveat(source="caveat")
+    under_review = IsUnderReview(source="caveat")
     tests: Any = serializers.PrimaryKeyRelatedField(
         source="sources", many=True, read_only=True, pk_field=serializers.IntegerField()
     )
@@ -52,7 +63,8 @@ class DerivedClassificationSerializer(serializers.Serializer[Any]):
 
 
 class CheckSerializer(WarningSerializer):
-    provisional = serializers.BooleanField(source="is_provisional")
+    provisional = HasCaveat(source="caveat")
+    under_review = IsUnderReview(source="caveat")
     tests: Any = serializers.PrimaryKeyRelatedField(many=True, read_only=True, pk_field=serializers.IntegerField())
 
 
@@ -65,6 +77,7 @@ class HeadlineSerializer(serializers.Serializer[Any]):
     key = serializers.CharField(help_text="A method and one of its results: atterberg.liquid_limit_pct.")
     test = serializers.IntegerField()
     provisional = serializers.BooleanField()
+    under_review = serializers.BooleanField()
     value = serializers.FloatField(allow_null=True)
     reported = serializers.CharField(allow_null=True)
 
@@ -76,7 +89,8 @@ class SampleRowSerializer(serializers.Serializer[Any]):
     level_m = serializers.FloatField(source="position.level_m", allow_null=True)
     stratum = serializers.CharField(source="position.stratum")
     class_symbol = serializers.CharField(source="classification.own_symbol", allow_null=True)
-    class_provisional = serializers.BooleanField(source="classification.is_provisional", allow_null=True)
+    class_provisional = HasCaveat(source="classification.caveat", allow_null=True)
+    class_under_review = IsUnderReview(source="classification.caveat", allow_null=True)
     headlines = serializers.SerializerMethodField()
 
     @extend_schema_field(HeadlineSerializer(many=True))
@@ -86,6 +100,7 @@ class SampleRowSerializer(serializers.Serializer[Any]):
                 "key": column.key,
                 "test": finding.test.pk,
                 "provisional": finding.is_provisional,
+                "under_review": finding.test.is_under_review,
                 "value": finding.number(column.result.name),
                 "reported": finding.test.reported.get(column.result.name),
             }
@@ -103,6 +118,7 @@ class StatisticSerializer(serializers.Serializer[Any]):
     key = serializers.CharField(help_text="A method and one of its results, whose ending is the unit.")
     count = serializers.IntegerField()
     provisional = serializers.IntegerField(help_text="How many of those counted are not yet approved.")
+    under_review = serializers.IntegerField(help_text="How many of those counted are under review.")
     left_out = serializers.DictField(child=serializers.IntegerField(), help_text="Results that are no number, as NP.")
     geometric = serializers.BooleanField(source="is_geometric")
     mean = serializers.FloatField(allow_null=True)

@@ -101,28 +101,41 @@ class SheetSerializer(RecordSerializer[Any]):
         return fields
 
 
+class ApprovalNoteSerializer(serializers.Serializer[Any]):
+    by = serializers.CharField()
+    at = serializers.DateTimeField()
+    reason = serializers.CharField()
+    changes = serializers.ListField(child=serializers.CharField())
+
+
 class TestSerializer(SheetSerializer):
     equipment = ItemUsedSerializer(many=True, read_only=True)
     source_changes = FieldErrorSerializer(many=True, read_only=True, help_text="Why it is flagged. Staff only.")
+    under_review = serializers.BooleanField(
+        source="is_under_review",
+        read_only=True,
+        help_text="Approved, but what it rests on has changed. Do not rely on it yet.",
+    )
+    approval_notes = ApprovalNoteSerializer(many=True, read_only=True, help_text="Why a checker kept it as approved.")
 
     def to_representation(self, instance: LabTest) -> dict[str, Any]:
         shown: dict[str, Any] = super().to_representation(instance)
         if self.context["request"].user.is_staff:
             return shown
-        # A flag, or a link that gave no value, may tell of work that is not approved.
+        # The cause of a flag, or a link that gave no value, may tell of work that is not approved.
         sources = {path: link for path, link in shown["sources"].items() if link["value"] is not None}
-        return shown | {"flagged": False, "source_changes": [], "sources": sources}
+        return shown | {"earlier_changes": "", "source_changes": [], "sources": sources}
 
     class Meta:
         model = LabTest
         read_only_fields = [
             "state", "revision", "submitted_by", "submitted_at", "approved_by", "approved_at", "approval_comment",
             "self_approved", "return_reason", "reopen_reason", "cancel_reason", "retest_of", "superseded_by",
-            "external_laboratory", "flagged",
+            "external_laboratory", "flagged", "earlier_changes",
         ]  # fmt: skip
         fields = [
             "id", "sample", "specimen", "specimen_depth_m", "assignee", "due_on", "tested_on", *_SHEET_FIELDS,
-            "balance", "oven", "equipment", "source_changes", *read_only_fields,
+            "balance", "oven", "equipment", "source_changes", "under_review", "approval_notes", *read_only_fields,
         ]  # fmt: skip
         fixed = ["sample", "method"]
 

@@ -16,7 +16,7 @@ from labtests.api.sheet_shapes import CommentSerializer, ReasonSerializer, TestS
 from labtests.api.sheets import IF_MATCH, SheetViewSet, seen_version
 from labtests.models import LabTest
 from labtests.queries import series
-from labtests.services import sheets, workflow
+from labtests.services import review, sheets, workflow
 
 
 def _step(body: type[Strict], status: int = 200) -> Callable[[Any], Any]:
@@ -94,5 +94,11 @@ class TestViewSet(SheetViewSet):
     @_step(ReasonSerializer)
     @action(detail=True, methods=["post"])
     def keep(self, request: Request, pk: str) -> Response:
-        """Clear the flag of an approved test, which then stands although its source has changed."""
-        return self._move(workflow.keep, ReasonSerializer, Role.CHECKER)
+        """Let a flagged test stand as it was approved. The reason is printed beside the approval."""
+        return self._move(review.keep, ReasonSerializer, Role.CHECKER)
+
+    @_step(ReasonSerializer)
+    @action(detail=True, methods=["post"])
+    def accept(self, request: Request, pk: str) -> Response:
+        """Approve a flagged test under its sample's corrected identity, as a new revision."""
+        return self._move(review.accept, ReasonSerializer, Role.CHECKER)

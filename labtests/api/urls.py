@@ -1,10 +1,12 @@
 from rest_framework.routers import SimpleRouter
 
-from labtests.api import calculations, equipment, history, methods, overview, source_files, tests, work
+from labtests.api import approvals, calculations, equipment, history, methods, overview, source_files, tests, work
 
 router = SimpleRouter()
 router.register("tests", tests.TestViewSet, basename="test")
 router.register("tests", work.ManyTestsViewSet, basename="tests")
+router.register("tests", approvals.ReviewViewSet, basename="tests-review")
+router.register("approvals", approvals.ApprovalViewSet)
 router.register("samples", work.ManySamplesViewSet, basename="samples")
 router.register("projects", work.ProgressViewSet, basename="projects")
 router.register("history/(?P<kind>[a-z-]+)", history.HistoryViewSet, basename="history")

@@ -159,3 +159,19 @@ def report(fields: Mapping[str, Result], values: Mapping[str, Any], standard: St
         elif declared.kind != "drawing":
             printed[name] = [report(declared.children, row, standard) for row in values.get(name) or []]
     return printed
+
+
+def report_in(
+    system: str, fields: Mapping[str, Result], values: Mapping[str, Any], standard: Standard
+) -> dict[str, str]:
+    """By path, each number that this system of units prints in another unit than it is stored in."""
+    printed: dict[str, str] = {}
+    for name, declared in fields.items():
+        value = values.get(name)
+        if declared.kind in ("rows", "table"):
+            for index, row in enumerate(value or []):
+                inner = report_in(system, declared.children, row, standard)
+                printed |= {join(name, index, path): text for path, text in inner.items()}
+        elif isinstance(value, int | float) and declared.unit(system) != declared.unit():
+            printed[name] = declared.write(value, standard, system) or ""
+    return printed

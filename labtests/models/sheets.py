@@ -15,6 +15,7 @@ from core.history import History
 from labtests.declaration import Quantity
 from labtests.declaration.method import AnyMethod
 from labtests.methods import all_methods
+from labtests.models.approvals import Approval
 from labtests.models.equipment import Equipment, Kind
 from labtests.models.missing_method import stand_in
 from labtests.models.upgrades import upgraded_fields
@@ -36,6 +37,14 @@ class State(models.TextChoices):
 
 AT_THE_BENCH = (State.SCHEDULED, State.IN_PROGRESS)
 OPEN = (*AT_THE_BENCH, State.SUBMITTED)
+# The few tests that a report could have printed otherwise than they now stand.
+UNSETTLED = (
+    models.Q(flagged=True)
+    | models.Q(superseded_by__isnull=False)
+    | models.Q(revision__gt=1)
+    | models.Q(state=State.CANCELLED)
+    | models.Q(state=State.EXTERNAL, version__gt=1)
+)
 
 
 class Sheet(models.Model):
@@ -117,9 +126,16 @@ class LabTests(models.QuerySet["LabTest"]):
         return self.filter(superseded_by=None).exclude(state=State.CANCELLED)
 
     def released(self) -> Self:
-        """What a client may see and a report may issue."""
+        """What a client may see."""
         # Put this way round so that SQLite does not go through the index of states, in which nearly every test matches.
         return self.filter(superseded_by=None).exclude(state__in=[*OPEN, State.CANCELLED])
+
+    def deliverable(self) -> Self:
+        """The one rule for what may go into a report, a final export or a calculation. See `LabTest.is_deliverable`."""
+        return self.released().filter(flagged=False)
+
+    def under_review(self) -> Self:
+        return self.released().filter(flagged=True)
 
     def in_state(self, *states: str) -> Self:
         """In one of these states, and not superseded."""
@@ -173,9 +189,18 @@ class LabTest(Sheet):
     # For those two and each item that the readings name, an `equipment_use.ItemUsed`. `items_used` indexes them.
     equipment = models.JSONField(default=list, blank=True)
     items_used = models.ManyToManyField(Equipment, blank=True, related_name="tests")
-    # What has happened to its sources since it was submitted. It is `flagged` until a checker deals with that.
+    # What has happened since to what it rests on: its sources, its equipment and its sample's identity. It is `flagged`
+    # until a checker deals with that.
     source_changes = models.JSONField(default=list, blank=True)
     flagged = models.BooleanField(default=False)
+    # For each time that a checker kept it all the same, a `review.Note`. They are printed beside the approval.
+    approval_notes = models.JSONField(default=list, blank=True)
+    # For a test that was approved before approvals were sealed, what had changed by then. A checker is to look at it.
+    earlier_changes = models.TextField(blank=True)
+    # As it was approved: by system of units and then by path, each result that is printed in another unit there.
+    reported_in = models.JSONField(default=dict, blank=True)
+    # Those who entered readings.
+    testers = models.ManyToManyField(User, blank=True, related_name="+")
     # Everyone who entered any part of it, in any revision. None of them may approve it.
     contributors = models.ManyToManyField(User, blank=True, related_name="+")
     submitted_by = _person("submitted by")
@@ -208,6 +233,8 @@ class LabTest(Sheet):
                 name="returned_tests",
             ),
             models.Index(fields=["id"], condition=models.Q(flagged=True), name="flagged_tests"),
+            models.Index(fields=["id"], condition=~models.Q(earlier_changes=""), name="tests_changed_before_sealing"),
+            models.Index(fields=["id"], condition=UNSETTLED, name="unsettled_tests"),
             # An index of `superseded_by` would tempt SQLite to find "not superseded", nearly every test, through it.
             models.Index(fields=["id"], condition=models.Q(superseded_by__isnull=False), name="superseded_tests"),
         ]
@@ -258,6 +285,29 @@ class LabTest(Sheet):
     @property
     def is_released(self) -> bool:
         return self.state in (State.APPROVED, State.EXTERNAL) and not self.superseded_by_id
+
+    @property
+    def is_deliverable(self) -> bool:
+        return self.is_released and not self.flagged
+
+    @property
+    def is_under_review(self) -> bool:
+        return self.is_released and self.flagged
+
+    @property
+    def caveat(self) -> str:
+        """What must be said of its results wherever they stand among others."""
+        return "under review" if self.is_under_review else "provisional" if self.is_provisional else ""
+
+    @property
+    def status(self) -> str:
+        return "Under review" if self.is_under_review else self.get_state_display()
+
+    @cached_property
+    def approval(self) -> Approval | None:
+        """That of its present revision, while it is approved. For many tests, prefetch `approvals`."""
+        approvals = self.approvals.all() if self.state == State.APPROVED else ()
+        return next((one for one in approvals if one.revision == self.revision), None)
 
     @property
     def is_late(self) -> bool:

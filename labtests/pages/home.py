@@ -13,7 +13,7 @@ from django.utils import timezone
 
 from accounts.access import SignedInRequest
 from accounts.models import User
-from labtests.models import LabTest
+from labtests.models import LabTest, State
 from labtests.models.sheets import AT_THE_BENCH, OPEN, LabTests
 from labtests.pages.work.lists import FORMER_STAFF, NOBODY
 from labtests.queries.work_lists import OLDEST_FIRST, SOONEST_FIRST, first_tests, former_staff, waiting_for
@@ -60,7 +60,10 @@ def _work_lists(user: User) -> Iterator[WorkList]:
     if user.is_checker:
         yield _work_list("check", "Waiting for my check", reverse("check"), waiting_for(user), (), OLDEST_FIRST)
     flagged = tests.filter(flagged=True)
-    yield _work_list("flagged", "Flagged: a source changed", reverse("flagged-tests"), flagged, (), OLDEST_FIRST)
+    yield _work_list("flagged", "Flagged", reverse("flagged-tests"), flagged, (), OLDEST_FIRST)
+    if user.is_checker:
+        earlier = tests.exclude(earlier_changes="").filter(state=State.APPROVED)
+        yield _work_list("earlier", "Changed before sealing", reverse("flagged-tests"), earlier, (), OLDEST_FIRST)
     to_do = mine.filter(return_reason="").exclude(due_on__lt=today)
     yield _work_list("to-do", "Mine to do", _listed(state="to-do", assignee=me), to_do, AT_THE_BENCH)
     address = _listed(state="to-do", assignee=NOBODY)
@@ -74,7 +77,9 @@ def _work_lists(user: User) -> Iterator[WorkList]:
 def home(request: SignedInRequest) -> HttpResponse:
     projects = Project.objects.visible_to(request.user).order_by("-id")[:_PROJECTS_SHOWN]
     if request.user.is_staff:
-        lists = [one for one in _work_lists(request.user) if one.rows or one.key not in ("flagged", "stranded")]
+        lists = [
+            one for one in _work_lists(request.user) if one.rows or one.key not in ("flagged", "earlier", "stranded")
+        ]
         context = {"lists": lists, "has_work": any(one.rows for one in lists), "projects": projects}
         return render(request, "labtests/work/home.html", context)
     latest_first = (F("approved_at").desc(nulls_last=True), F("id").desc())

@@ -57,7 +57,8 @@ def _filtered(request: SignedInRequest, pk: int) -> tuple[Site | None, dict[str,
     context = {
         "project": ground.project,
         "filters": filters,
-        "provisional": sum(finding.is_provisional for finding in findings),
+        "provisional": sum(finding.test.is_provisional for finding in findings),
+        "under_review": sum(finding.test.is_under_review for finding in findings),
         "mixes_gradings": len({one.test.standard == "bs" for one in findings if one.paths_of(Quantity.FINES)}) > 1,
     }
     return site, filters.cleaned_data, context

@@ -17,7 +17,12 @@ from projects.views import visible_project
 
 
 def _with_tests(request: SignedInRequest, samples: QuerySet[Sample]) -> QuerySet[Sample]:
-    tests = LabTest.objects.visible_to(request.user).live().only("sample", "method", "state").order_by("id")
+    tests = (
+        LabTest.objects.visible_to(request.user)
+        .live()
+        .only("sample", "method", "state", "superseded_by", "flagged")
+        .order_by("id")
+    )
     ordered = samples.order_by("borehole__name", F("top_m").asc(nulls_last=True), "id")
     return ordered.select_related("borehole__project").prefetch_related(Prefetch("tests", tests, "live_tests"))
 

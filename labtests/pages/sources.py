@@ -1,22 +1,19 @@
-"""Choosing the test that a reading comes from, and dealing with flagged tests."""
+"""Choosing the test that a reading comes from."""
 
 from django.contrib import messages
 from django.db.models import F
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.views.decorators.http import require_POST
 
-from accounts.access import SignedInRequest, role_required, staff_only
-from accounts.models import Role
+from accounts.access import SignedInRequest, staff_only
 from core.forms import errors_as_messages
-from core.lists import list_page, page_of, search, whole_number
+from core.lists import page_of, search, whole_number
 from labtests.declaration.paths import join, look_up
 from labtests.declaration.readings import describe, reading_at
 from labtests.models import Calculation, LabTest, Sheet
 from labtests.queries.cells import value_in_words
-from labtests.queries.columns import STAFF_TEST_COLUMNS
 from labtests.queries.offers import Offer, candidates_for, companions, offers, sourced_cells
-from labtests.services import sheets, workflow
+from labtests.services import sheets
 from labtests.services.source_links import Choice
 
 
@@ -72,18 +69,3 @@ def _row(offer: Offer) -> str:
         return ""
     first = join(row, next(iter(grid.children)))
     return f"{describe(fields, row)}, {value_in_words(offer.test, first, look_up(offer.test.current_readings, first))}"
-
-
-@staff_only
-def flagged_tests(request: SignedInRequest) -> HttpResponse:
-    tests = LabTest.objects.filter(flagged=True).for_lists().order_by("id")
-    return list_page(request, "labtests/sources/flagged.html", tests, STAFF_TEST_COLUMNS)
-
-
-@role_required(Role.CHECKER)
-@require_POST
-def keep_test(request: SignedInRequest, pk: int) -> HttpResponse:
-    test, version = get_object_or_404(LabTest, pk=pk), whole_number(request.POST.get("version", ""))
-    with errors_as_messages(request):
-        workflow.keep(test, by=request.user, reason=request.POST.get("reason", ""), version=version)
-    return redirect(test)

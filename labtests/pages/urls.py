@@ -4,7 +4,7 @@ from labtests.models import Calculation, LabTest
 from labtests.pages import history, home, loading, overview, reference, site, sources
 from labtests.pages.calculations import views as calculations
 from labtests.pages.equipment import views as equipment
-from labtests.pages.work import check, lists, receive, schedule, steps
+from labtests.pages.work import check, lists, receive, review, schedule, steps
 from labtests.pages.worksheet import live
 from labtests.pages.worksheet import views as worksheet
 
@@ -24,7 +24,7 @@ urlpatterns = [
     path("samples/<int:pk>/tests/new/", site.add_test, name="add-test"),
     # Tests
     path("tests/", lists.test_list, name="tests"),
-    path("tests/flagged/", sources.flagged_tests, name="flagged-tests"),
+    path("tests/flagged/", review.flagged_tests, name="flagged-tests"),
     path("tests/<int:pk>/", worksheet.test_page, name="test"),
     path("tests/<int:pk>/live/", live.test_live, name="test-live"),
     path("tests/<int:pk>/equipment/", equipment.register_for_test, name="test-equipment"),
@@ -36,7 +36,8 @@ urlpatterns = [
     # Their workflow
     *(path(f"tests/<int:pk>/{name}/", steps.take_step, {"name": name}, name=f"{name}-test") for name in steps.STEPS),
     path("tests/<int:pk>/assign/", steps.assign, name="assign-test"),
-    path("tests/<int:pk>/keep/", sources.keep_test, name="keep-test"),
+    path("tests/<int:pk>/keep/", review.decide_on_test, {"decision": "keep"}, name="keep-test"),
+    path("tests/<int:pk>/accept/", review.decide_on_test, {"decision": "accept"}, name="accept-test"),
     path("check/", check.queue, name="check"),
     path("check/<int:pk>/", check.check_test, name="check-test"),
     path("check/<int:pk>/next/", check.check_next, name="check-next"),

@@ -101,7 +101,7 @@ def _placed_tests(borehole: Borehole, methods: set[str], names: set[str]) -> lis
     logs: dict[int, list[Stratum]] = {}
     for stratum in Stratum.objects.filter(near).order_by("top_m", "id"):
         logs.setdefault(stratum.borehole_id, []).append(stratum)
-    tests = LabTest.objects.released().filter(method__in=methods, sample__borehole__in=list(logs)).for_lists()
+    tests = LabTest.objects.deliverable().filter(method__in=methods, sample__borehole__in=list(logs)).for_lists()
     placed = []
     for test in tests.order_by("sample__borehole__name", "sample__top_m", "id"):
         if not is_impossible(test) and (holder := stratum_at(logs[test.sample.borehole_id], depth_of(test))):

@@ -35,7 +35,7 @@ def columns_of_tests(units: str) -> Columns:
         "Specimen": "specimen",
         **lengths(units, {"Specimen depth": "specimen_depth_m"}),
         "Standard": "designation",
-        "State": "get_state_display",
+        "State": "status",
         "External laboratory": "external_laboratory",
         "Tested on": "tested_on",
     }

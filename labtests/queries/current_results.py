@@ -33,3 +33,8 @@ def current_tests_of(sample: Sample, user: User) -> list[LabTest]:
 def best_first(tests: Iterable[LabTest]) -> list[LabTest]:
     """Released tests before provisional ones, and then the latest first. Impossible ones are left out."""
     return sorted((test for test in tests if not is_impossible(test)), key=lambda test: (test.is_provisional, -test.pk))
+
+
+def caveat_of(tests: Iterable[LabTest]) -> str:
+    """For what rests on them all. Being under review is the graver."""
+    return max((test.caveat for test in tests), default="")

@@ -1,7 +1,7 @@
 """A sheet's stored results as people read them, in its project's units. Pages and PDFs share this."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from analysis.standards import STANDARDS
@@ -42,14 +42,17 @@ def printed(sheet: Sheet, declared: Result, path: str = "") -> str | None:
     """The result at `path` (by default the top-level one), as it was reported unless it needs another unit."""
     path = path or declared.name
     value, reported = look_up(sheet.results, path), look_up(sheet.reported, path)
-    return _printed(declared, value, reported, sheet.standard, sheet.units)
+    return _printed(sheet, declared, path, value, reported)
 
 
-def _printed(declared: Result, value: Any, reported: str | None, standard: str, units: str) -> str | None:
+def _printed(sheet: Sheet, declared: Result, path: str, value: Any, reported: str | None) -> str | None:
     if isinstance(value, str):
         return symbols.literal(reported or value)
-    if value is not None and (reported is None or (units != SI and declared.unit(units) != declared.unit())):
-        reported = declared.write(value, STANDARDS[standard], units)
+    if value is not None and (
+        reported is None or ((units := sheet.units) != SI and declared.unit(units) != declared.unit())
+    ):
+        as_approved = getattr(sheet, "reported_in", {}).get(sheet.units, {}).get(path)
+        reported = as_approved or declared.write(value, STANDARDS[sheet.standard], sheet.units)
     return None if reported is None else symbols.powers_of_ten(symbols.literal(reported)).replace("-", "−")
 
 
@@ -140,20 +143,20 @@ def tables(sheet: Sheet) -> list[Table]:
 def derived_cells(sheet: Sheet) -> dict[tuple[str, str], str]:
     """Every derived value of a grid, by the path of its row of readings and the result's name."""
 
-    cells, standard, units = {}, sheet.standard, sheet.units
+    cells = {}
 
-    def gather(fields: Mapping[str, Result], results: Any, reported: Any, row: str) -> None:
+    def gather(fields: Mapping[str, Result], results: Any, reported: Any, at: str, row: str) -> None:
         for name, declared in fields.items():
             value, text = results.get(name), reported.get(name)
             if declared.kind == "rows":
                 for index, inner in enumerate(value or []):
                     # Another laboratory's rows may come with nothing reported.
                     texts = text[index] if text and index < len(text) else None
-                    gather(declared.children, inner, texts or {}, join(row, declared.of, index))
-            elif declared.kind == "value" and row and (text := _printed(declared, value, text, standard, units)):
+                    gather(declared.children, inner, texts or {}, join(at, name, index), join(row, declared.of, index))
+            elif declared.kind == "value" and row and (text := _printed(sheet, declared, f"{at}.{name}", value, text)):
                 cells[row, name] = text
 
-    gather(sheet.declaration.result_fields, sheet.results, sheet.reported, "")
+    gather(sheet.declaration.result_fields, sheet.results, sheet.reported, "", "")
     return cells
 
 
@@ -161,4 +164,7 @@ def charts(sheet: Sheet) -> list[Chart]:
     method = sheet.declaration
     readings = sheet.current_readings or prefilled(method.reading_fields, sheet.standard, sheet.units)
     readings = series.for_calculation(sheet, readings)
-    return charts_of(method, sheet.standard, readings, sheet.results)
+    found = charts_of(method, sheet.standard, readings, sheet.results)
+    if getattr(sheet, "is_under_review", False):  # a chart can be taken away on its own
+        return [replace(chart, title=f"{chart.title} (under review)") for chart in found]
+    return found

@@ -14,7 +14,7 @@ from labtests.models import Calculation, LabTest, Sheet
 
 # Of one kind of test, in an answer of the API. Any other can still be chosen by its id.
 MOST_OFFERS = 50
-_OFFERED_WITH = ("sample", "method", "standard", "state", "superseded_by", "results", "reported")
+_OFFERED_WITH = ("sample", "method", "standard", "state", "superseded_by", "flagged", "results", "reported")
 
 
 @dataclass(frozen=True)
@@ -46,10 +46,10 @@ def is_by_row(source: Source) -> bool:
 
 
 def candidates_for(sheet: Sheet, source: Source) -> QuerySet[LabTest]:
-    """A test draws on work in any live state. A calculation, which nobody checks, draws only on released results."""
+    """A test draws on work in any live state. A calculation, which nobody checks, draws only on deliverable results."""
     tests = LabTest.objects.filter(method__in=results_for(source)).select_related("sample__borehole__project")
     if isinstance(sheet, Calculation):
-        return tests.released().in_project(sheet.project).defer("working")
+        return tests.deliverable().in_project(sheet.project).defer("working")
     assert isinstance(sheet, LabTest)
     near = Q(sample__borehole__project=sheet.project) if source.anywhere else Q(sample=sheet.sample)
     return tests.live().filter(near).exclude(pk=sheet.pk).defer("working")

@@ -17,6 +17,7 @@ from labtests.declaration.screening import Screening
 from labtests.models import Calibration, Equipment, LabTest
 from labtests.models.equipment import number_key
 from labtests.models.equipment_properties import PROPERTIES
+from labtests.services.review import review_results_using
 
 MOST_AT_ONCE = 100
 
@@ -64,7 +65,8 @@ def register_several(
 
 
 @transaction.atomic
-def update_item(item: Equipment, *, by: User | None, **changes: Any) -> Equipment:
+def update_item(item: Equipment, *, by: User | None, reason: str | None = None, **changes: Any) -> Equipment:
+    """Here and below, results that the change touches are flagged. A blank `reason` refuses that; None does not."""
     require(by, Role.MANAGER)
     item = _locked_against_use(item)
     if "number" in changes:
@@ -72,7 +74,11 @@ def update_item(item: Equipment, *, by: User | None, **changes: Any) -> Equipmen
         if number_key(changes["number"]) != item.key and _is_used(item):
             raise ValidationError({"number": "Tests know this item by its number. Retire it, and register a new one."})
         item.key = number_key(changes["number"])
-    return _save_item(item, by) if records.assign(item, changes) else item
+    if changed := records.assign(item, changes):
+        _save_item(item, by, reason)
+    if "retired_on" in changed:
+        review_results_using(item, by=by, reason=reason)
+    return item
 
 
 @transaction.atomic
@@ -89,20 +95,28 @@ def delete_item(item: Equipment, *, by: User | None) -> None:
 
 @transaction.atomic
 def calibrate(
-    equipment: Equipment, *, by: User | None, calibrated_on: date | None = None, values: Any = None, **details: Any
+    equipment: Equipment,
+    *,
+    by: User | None,
+    calibrated_on: date | None = None,
+    values: Any = None,
+    reason: str | None = None,
+    **details: Any,
 ) -> Calibration:
     """Add a calibration, by default today's. The earlier ones stay, for the tests of their own days."""
     require(by, Role.TECHNICIAN)
     day = calibrated_on or timezone.localdate()
-    return _save_calibration(Calibration(equipment=equipment, calibrated_on=day, values=values, **details), by)
+    return _save_calibration(Calibration(equipment=equipment, calibrated_on=day, values=values, **details), by, reason)
 
 
 @transaction.atomic
-def correct_calibration(calibration: Calibration, *, by: User | None, **changes: Any) -> Calibration:
+def correct_calibration(
+    calibration: Calibration, *, by: User | None, reason: str | None = None, **changes: Any
+) -> Calibration:
     """For a slip in entering it. Tests keep the values that they used."""
     require(by, Role.MANAGER)
     calibration = records.locked(calibration)
-    return _save_calibration(calibration, by) if records.assign(calibration, changes) else calibration
+    return _save_calibration(calibration, by, reason) if records.assign(calibration, changes) else calibration
 
 
 def _locked_against_use(item: Equipment) -> Equipment:
@@ -114,12 +128,12 @@ def _is_used(item: Equipment) -> bool:
     return LabTest.objects.filter(items_used=item).exists()
 
 
-def _save_item(item: Equipment, by: User | None) -> Equipment:
+def _save_item(item: Equipment, by: User | None, reason: str | None = None) -> Equipment:
     if not item.key or not item.key.isprintable():
         raise ValidationError({"number": "Give its number, as it is marked on it."})
     if twin := Equipment.objects.filter(kind=item.kind, key=item.key).exclude(pk=item.pk).first():
         raise ValidationError({"number": f"{twin} is already registered."})
-    return records.save(item, by=by)
+    return records.save(item, by=by, reason=reason or "")
 
 
 def _check_dates(calibrated_on: date, due_on: date | None) -> None:
@@ -129,7 +143,7 @@ def _check_dates(calibrated_on: date, due_on: date | None) -> None:
         raise ValidationError({"due_on": "A calibration cannot run out before it is made."})
 
 
-def _save_calibration(calibration: Calibration, by: User | None) -> Calibration:
+def _save_calibration(calibration: Calibration, by: User | None, reason: str | None) -> Calibration:
     _check_dates(calibration.calibrated_on, calibration.due_on)
     properties = PROPERTIES[calibration.equipment.kind]
     if calibration.values and not properties:
@@ -142,4 +156,6 @@ def _save_calibration(calibration: Calibration, by: User | None) -> Calibration:
         wanted = f"its {first.label.lower()}" if len(properties) == 1 else "at least one of its values"
         raise Invalid([{"field": join("values", name), "message": f"Give {wanted}."}])
     calibration.values = screening.sound
-    return records.save(calibration, by=by)
+    records.save(calibration, by=by, reason=reason or "")
+    review_results_using(calibration.equipment, by=by, reason=reason)
+    return calibration

@@ -8,11 +8,12 @@ from typing import TypedDict
 from django.utils import timezone
 from django.utils.formats import date_format
 
-from labtests.declaration.notes import SheetWarning
+from labtests.declaration.notes import Problem, SheetWarning
 from labtests.declaration.paths import look_up
 from labtests.declaration.readings import describe
 from labtests.declaration.walking import beside
 from labtests.models import Calibration, Equipment, LabTest
+from labtests.models.equipment_properties import in_words
 from labtests.queries.equipment import filled_values, named_items, reading_beside
 from labtests.units import with_unit
 
@@ -51,6 +52,23 @@ def record(test: LabTest) -> None:
             test.warnings.append(SheetWarning(code="calibration-lapsed", field=path, message=f"{item} {fault}."))
     for path, reading, item in named:
         test.warnings.extend(_differences(test, path, item, filled_values(reading, item.calibration_on(day))))
+
+
+def changes(test: LabTest) -> Iterator[Problem]:
+    """What the register now says otherwise of the items that a submitted or approved test used."""
+    items = Equipment.objects.prefetch_related("calibrations").in_bulk([used["equipment"] for used in test.equipment])
+    day = test.tested_on or timezone.localdate()
+    for used in test.equipment:
+        item = items[used["equipment"]]
+        calibration, field = item.calibration_on(day), f"equipment.{item.pk}"
+        # Another calibration of about the same values is only the item weighed again.
+        within = 0 if calibration.pk == used["calibration"] else SAME_WITHIN
+        then, now = used["values"], calibration.values
+        if then.keys() != now.keys() or not all(math.isclose(then[name], now[name], rel_tol=within) for name in now):
+            was, new = in_words(item.kind, then), in_words(item.kind, now)
+            yield Problem(field=field, message=f"{item} was registered with {was}, and now has {new} for that day.")
+        if used["in_calibration"] and (fault := _fault(item, calibration, day)):
+            yield Problem(field=field, message=f"{item} {fault}.")
 
 
 def _fault(item: Equipment, calibration: Calibration, day: date) -> str:

@@ -14,6 +14,7 @@ from accounts.models import Role, StandardFamily, User
 from core import records
 from core.errors import Stale, WrongState
 from labtests.declaration.evaluation import Evaluation, evaluate
+from labtests.declaration.notes import Problem
 from labtests.declaration.paths import look_up
 from labtests.declaration.readings import describe
 from labtests.declaration.screening import row_has_entry
@@ -24,6 +25,7 @@ from labtests.models.equipment import Kind
 from labtests.models.missing_method import refuse_to_calculate
 from labtests.models.series import fold
 from labtests.queries import series
+from labtests.queries.approvals import identity_changes
 from labtests.queries.equipment import filled
 from labtests.services import equipment_use, source_links
 from projects.models import Project, Sample
@@ -105,6 +107,8 @@ def _change_test(test: LabTest, changes: dict[str, Any], by: User | None, *, fil
     save_sheet(test, by=by)
     if worked_on and by:
         test.contributors.add(by)
+        if "readings" in changed:
+            test.testers.add(by)
     return test
 
 
@@ -190,6 +194,7 @@ def save_sheet(sheet: S, *, by: User | None, reason: str = "") -> S:
     """Save a changed sheet, and pass the change on to whatever took values from it."""
     is_new = sheet.pk is None
     sheet.version += 1
+    vars(sheet).pop("approval", None)
     sheet.updated_at = timezone.now()
     if isinstance(sheet, LabTest) and (sheet.superseded_by_id or sheet.state not in _FLAGGABLE):
         sheet.source_changes, sheet.flagged = [], False
@@ -228,10 +233,25 @@ def update_dependants(source: LabTest, *, by: User | None) -> None:
             recalculate(sheet, by=by)
             if before != (sheet.readings, sheet.sources, sheet.warnings):
                 save_sheet(sheet, by=by, reason=f"Recalculated, because test {source.pk} changed.")
-        elif isinstance(sheet, LabTest) and (changes := source_links.flags(sheet)) != sheet.source_changes:
-            sheet.source_changes, sheet.flagged = changes, bool(changes)
-            told = " ".join(change["message"] for change in changes)
-            save_sheet(sheet, by=by, reason=f"Flagged. {told}" if told else "Its sources agree with it again.")
+        elif isinstance(sheet, LabTest):
+            update_flag(sheet, by=by)
+
+
+def update_flag(test: LabTest, *, by: User | None, reason: str | None = None) -> bool:
+    """Hold a locked test against all that it rests on, and flag it or clear it. True if there is something new to flag."""
+    if test.superseded_by_id or test.state not in _FLAGGABLE:
+        return False
+    changes = [Problem(field=f"sample.{name}", message=message) for name, message in identity_changes(test)]
+    changes += [*source_links.flags(test), *equipment_use.changes(test)]
+    if changes == test.source_changes:
+        return False
+    kept = [change for note in test.approval_notes for change in note["changes"]]
+    unsettled = [change["message"] for change in changes if change["message"] not in kept]
+    is_news = any(change not in test.source_changes for change in changes if change["message"] in unsettled)
+    test.source_changes, test.flagged = changes, bool(unsettled)
+    told = f"Flagged. {' '.join(unsettled)}" if unsettled else "What it rests on agrees with it again."
+    save_sheet(test, by=by, reason=f"{told} Reason given: {reason}" if reason else told)
+    return is_news
 
 
 def _differing(sheet: Sheet, changes: dict[str, Any]) -> set[str]:

@@ -151,9 +151,10 @@ def _followed(sheet: Sheet, link: Link, test: LabTest | None) -> tuple[Link | No
     """What a link becomes, and what is doubtful about it."""
     while test and test.superseded_by:
         test = test.superseded_by
-    if isinstance(sheet, Calculation) and not (test and test.is_released):
+    if isinstance(sheet, Calculation) and not (test and test.is_deliverable):
         # Blanking it could pass for a choice: a clay with no preconsolidation pressure is normally consolidated.
-        return link, f"test {link['test']}, which gave this value, is no longer approved."
+        fate = "under review" if test and test.is_under_review else "no longer approved"
+        return link, f"test {link['test']}, which gave this value, is {fate}."
     if test is None or test.state == State.CANCELLED or (test.pk != link["test"] and _draws_on(test, sheet)):
         return None, ""
     now = _link(sheet, test, link["result"])

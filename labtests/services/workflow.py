@@ -9,14 +9,20 @@ from django.utils import timezone
 
 from accounts.access import require
 from accounts.models import Laboratory, Role, User
+from analysis.standards import STANDARDS
 from core import records
 from core.errors import Invalid, Stale, WrongState
+from labtests.declaration.results import report_in
 from labtests.declaration.screening import row_has_entry
-from labtests.models import LabTest, State
+from labtests.models import Approval, LabTest, State
+from labtests.models.approvals import canonical, seal_of
+from labtests.queries.approvals import content_of
 from labtests.queries.retests import Lineage
-from labtests.services import source_links
+from labtests.services import equipment_use, source_links
 from labtests.services.locking import lock_together
 from labtests.services.sheets import create_test, lock_at_version, recalculate, require_method, save_sheet
+from labtests.units import KGF, US
+from projects.models import Sample
 
 MOST_APPROVED_AT_ONCE = 100
 
@@ -67,23 +73,40 @@ def submit(test: LabTest, *, by: User, version: int | None = None) -> LabTest:
 
 @transaction.atomic
 def approve(test: LabTest, *, by: User, comment: str = "", version: int | None = None) -> LabTest:
-    """Freeze the readings and results. An approved retest supersedes the tests that it repeats."""
+    """Seal the readings and results. An approved retest supersedes the tests that it repeats."""
     require(by, Role.CHECKER)
     test = _lock_for("approve", test, by, version)
-    test.self_approved = test.contributors.filter(pk=by.pk).exists()
-    if test.self_approved and not Laboratory.current().allow_self_approval:
-        raise PermissionDenied("You entered or submitted this test, so someone else must approve it.")
+    require_independent(test, by)
     source_links.require_sound_sources(test)
+    if change := next(equipment_use.changes(test), None):
+        raise WrongState(f"{change['message']} Return this test to be recalculated.")
     if test.warnings and not comment.strip():
         raise ValidationError({"comment": "This test has warnings. Say why it can be approved all the same."})
-    test.state, test.approved_by, test.approved_at = State.APPROVED, by, timezone.now()
+    fields, standard = test.declaration.result_fields, STANDARDS[test.standard]
+    test.reported_in = {system: report_in(system, fields, test.results, standard) for system in (US, KGF)}
     test.approval_comment = comment.strip()
-    save_sheet(test, by=by, reason=test.approval_comment)
+    seal(test, by=by, reason=test.approval_comment)
     if test.retest_of_id:
         for earlier in map(lock_at_version, LabTest.objects.filter(pk__in=Lineage(test).earlier, superseded_by=None)):
             earlier.superseded_by = test
             save_sheet(earlier, by=by, reason=f"Superseded by test {test.pk}.")
     return test
+
+
+def require_independent(test: LabTest, approver: User) -> None:
+    test.self_approved = test.contributors.filter(pk=approver.pk).exists()
+    if test.self_approved and not Laboratory.current().allow_self_approval:
+        raise PermissionDenied("You entered or submitted this test, so someone else must approve it.")
+
+
+def seal(test: LabTest, *, by: User, reason: str) -> None:
+    """Approve a locked test's present revision, and write its approval."""
+    test.state, test.approved_by, test.approved_at = State.APPROVED, by, timezone.now()
+    # What was read together with the test is from before any wait for its lock.
+    test.sample = Sample.objects.select_related("borehole__project").get(pk=test.sample_id)
+    text = canonical(content_of(test))
+    Approval.objects.create(test=test, revision=test.revision, text=text, seal=seal_of(text))
+    save_sheet(test, by=by, reason=reason)
 
 
 @transaction.atomic
@@ -117,7 +140,7 @@ def approve_several(approvals: Sequence[tuple[LabTest, int | None, str]], *, by:
 def send_back(test: LabTest, *, by: User, reason: str, version: int | None = None) -> LabTest:
     require(by, Role.CHECKER)
     test = _lock_for("return", test, by, version)
-    test.state, test.return_reason = State.IN_PROGRESS, _given(reason)
+    test.state, test.return_reason = State.IN_PROGRESS, given_reason(reason)
     test.assignee = _first_on_staff(test.submitted_by, test.assignee)
     test.submitted_by = test.submitted_at = None
     if test.flagged:
@@ -127,23 +150,25 @@ def send_back(test: LabTest, *, by: User, reason: str, version: int | None = Non
 
 @transaction.atomic
 def reopen(test: LabTest, *, by: User, reason: str, version: int | None = None) -> LabTest:
-    """Withdraw an approval, or undo a cancellation. What was approved stays in the history as the earlier revision."""
+    """Withdraw an approval, or undo a cancellation. The approval of the earlier revision stays as it was sealed."""
     require(by, Role.CHECKER)
     test = _lock_for("reopen", test, by, version)
     if rivals := Lineage(test).rivals:
         raise WrongState(f"Test {rivals[0]} has taken this retest's place. Cancel that one first.")
-    test.reopen_reason, test.cancel_reason, test.return_reason = _given(reason), "", ""
+    reason, test.cancel_reason, test.return_reason = given_reason(reason), "", ""
     if test.external_laboratory or test.history.filter(state=State.EXTERNAL).exists():
         test.state = State.EXTERNAL
-        return save_sheet(test, by=by, reason=test.reopen_reason)
-    test.revision += test.approved_at is not None
+        return save_sheet(test, by=by, reason=reason)
+    if test.approved_at:
+        test.revision, test.reopen_reason = test.revision + 1, reason
     is_started = row_has_entry(test.declaration.reading_fields, test.current_readings)
     test.state = State.IN_PROGRESS if is_started else State.SCHEDULED
     test.assignee = _first_on_staff(test.submitted_by, test.assignee)
     test.submitted_by = test.submitted_at = test.approved_by = test.approved_at = None
     test.approval_comment, test.self_approved = "", False
+    test.reported_in, test.approval_notes, test.earlier_changes = {}, [], ""
     recalculate(test, by=by)
-    return save_sheet(test, by=by, reason=test.reopen_reason)
+    return save_sheet(test, by=by, reason=reason)
 
 
 @transaction.atomic
@@ -151,7 +176,7 @@ def cancel(test: LabTest, *, by: User, reason: str, version: int | None = None) 
     """Only a checker may cancel what is submitted or was ever approved. The tests that it superseded stand again."""
     require(by, Role.TECHNICIAN)
     test = _lock_for("cancel", test, by, version)
-    test.state, test.cancel_reason = State.CANCELLED, _given(reason)
+    test.state, test.cancel_reason = State.CANCELLED, given_reason(reason)
     save_sheet(test, by=by, reason=test.cancel_reason)
     for earlier in map(lock_at_version, LabTest.objects.filter(sample=test.sample_id, superseded_by=test)):
         earlier.superseded_by = None
@@ -168,7 +193,7 @@ def retest(test: LabTest, *, by: User, reason: str, version: int | None = None) 
         raise WrongState(f"This test already has a retest: test {later[0]}.")
     # A released test only gains the entry in its history: a new version would tell its client of the retest.
     note = save_sheet if test.state == State.SUBMITTED else records.save
-    note(test, by=by, reason=f"Retest ordered: {_given(reason)}")
+    note(test, by=by, reason=f"Retest ordered: {given_reason(reason)}")
     return create_test(
         by=by,
         sample=test.sample,
@@ -180,17 +205,6 @@ def retest(test: LabTest, *, by: User, reason: str, version: int | None = None) 
         retest_of=test,
         remarks=f"Retest: {reason.strip()}",
     )
-
-
-@transaction.atomic
-def keep(test: LabTest, *, by: User, reason: str, version: int | None = None) -> LabTest:
-    """Let an approved test stand although its source has changed. A further change flags it again."""
-    require(by, Role.CHECKER)
-    test = lock_at_version(test, version)
-    if not (test.flagged and test.state == State.APPROVED):
-        raise WrongState("Only an approved test that is flagged can be kept as it is.")
-    test.flagged = False
-    return save_sheet(test, by=by, reason=f"Kept as approved: {_given(reason)}")
 
 
 def _lock_for(step: str, test: LabTest, by: User, version: int | None) -> LabTest:
@@ -211,7 +225,7 @@ def _first_on_staff(*people: User | None) -> User | None:
     return next((person for person in people if person and person.is_staff and person.is_active), None)
 
 
-def _given(reason: str) -> str:
+def given_reason(reason: str) -> str:
     if not reason.strip():
         raise ValidationError({"reason": "Give a reason."})
     return reason.strip()

@@ -9,10 +9,10 @@ from core.errors import Invalid
 from labtests.charts import Chart
 from labtests.charts.svg import render
 from labtests.models import LabTest
-from labtests.queries.current_results import current_tests, current_tests_of
+from labtests.queries.current_results import current_tests_of
 from labtests.queries.overview.log import borehole_log
 from labtests.queries.overview.site import ground_of, site_seen_by
-from labtests.queries.sample.summary import checks, classify
+from labtests.queries.sample.summary import checks, checks_on_each, classify
 from projects.models import Borehole, Sample
 
 register = template.Library()
@@ -36,11 +36,7 @@ def sample_summary(context: RequestContext, sample: Sample) -> dict[str, Any]:
 
 @register.inclusion_tag("labtests/overview/checks.html", takes_context=True)
 def checks_on(context: RequestContext, test: LabTest) -> dict[str, Any]:
-    """The checks that this test has a part in. A retest is checked in the place of the test that it repeats."""
-    others = [
-        one for one in current_tests_of(test.sample, context["user"]) if one.pk not in (test.pk, test.retest_of_id)
-    ]
-    return {"checks": [check for check in checks([*others, *current_tests([test])]) if test in check.tests]}
+    return {"checks": checks_on_each([test], context["user"])[test.pk]}
 
 
 @register.inclusion_tag("labtests/overview/log.html", takes_context=True)

@@ -7,11 +7,13 @@ from accounts.models import Laboratory
 from labtests.models import LabTest, State
 from labtests.pages.work.forms import PlanForm
 from labtests.pages.work.steps import STEPS, UNSENT
+from labtests.queries.approvals import note_in_words
 from labtests.queries.progress import progress_of
 from labtests.services import workflow
 from projects.models import Project
 
 register = template.Library()
+register.filter(note_in_words)
 
 
 @register.inclusion_tag("labtests/work/actions.html", takes_context=True)
@@ -30,6 +32,7 @@ def test_actions(context: RequestContext, test: LabTest) -> dict[str, Any]:
         "is_own": is_own,
         "is_barred": is_barred,
         "in_queue": context.get("in_queue"),
+        "in_queue_with": context.request.GET.urlencode(),
         "unsent": unsent if unsent.get("test") == test.pk else {},
         "plan": PlanForm(initial={"assignee": test.assignee_id, "due_on": test.due_on}) if test.is_open else None,
     }

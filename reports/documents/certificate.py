@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from labtests.models import Calculation, LabTest, Sheet, State
+from labtests.queries.approvals import as_approved
 from projects.lengths import write_length
 from projects.models import Project, Sample
 from reports.documents import blocks
@@ -26,11 +27,12 @@ _LONGEST_FIRST = 15
 def certificate_pdf(test: LabTest) -> Pdf:
     paper = Letterhead()
     return paper.typeset(
-        [certificate(test, [str(person) for person in test.contributors.all()], paper)],
+        [certificate(as_approved(test), [str(person) for person in test.testers.all()], paper)],
         kind="External result" if test.state == State.EXTERNAL else "Test certificate",
         reference=_reference(test),
         statement=STATEMENT,
-        draft=not test.is_released,
+        draft=not test.is_deliverable,
+        watermark="UNDER REVIEW" if test.is_under_review else "DRAFT",
         end="End of certificate",
     )
 
@@ -68,6 +70,7 @@ def calculation_pdf(calculation: Calculation) -> Pdf:
 
 
 def certificate(test: LabTest, testers: Sequence[str], paper: Letterhead) -> Section:
+    """Give it an approved test `as_approved`."""
     title = test.declaration.title
     content = [
         paragraph(_method_line(test), style="quiet", size=9, above=0),
@@ -138,6 +141,10 @@ def _standing(test: LabTest, width: float) -> Block:
         described.append(("Source", f"External result, reproduced as reported by {source}. It was not tested here."))
     elif test.superseded_by_id:
         described.append(("Status", f"Superseded by test {test.superseded_by_id}. Do not use these results."))
+    elif test.is_under_review:
+        described.append(
+            ("Status", "Under review. Something that these results rest on has changed. Do not rely on them yet.")
+        )
     elif test.state == State.CANCELLED:
         described.append(("Status", f"Cancelled: {typed(test.cancel_reason)}"))
     return facts(described, width, 50)
@@ -176,8 +183,12 @@ def _method_line(test: LabTest) -> str:
 def _signatures(test: LabTest, testers: Sequence[str], paper: Letterhead) -> list[tuple[str, str]]:
     if test.state == State.EXTERNAL:
         return [("Tested by", one_line(test.external_laboratory) or "another laboratory"), ("", "External result")]
+    testers = test.approval.content["tested_by"] if test.approval else testers
     tested = ("Tested by", one_line(", ".join(testers))) if testers else ("Tester not recorded", "")
     if test.state != State.APPROVED:
         return [tested, ("", "Not approved")]
     approval = f"{one_line(str(test.approved_by))}, {paper.day(test.approved_at)}"
-    return [tested, ("Approved by", approval + " (self-approved)" * test.self_approved)]
+    approval += " (self-approved)" * test.self_approved + (
+        f" · Seal {test.approval.seal[:12]}" if test.approval else ""
+    )
+    return [tested, ("Approved by", approval)]

@@ -30,6 +30,8 @@ class Edition:
     amends: str = ""
     reason: str = ""
     changes: Sequence[tuple[str, str, str]] = ()
+    # The names of the tests that were chosen, but are under review.
+    left_out: Sequence[str] = ()
 
 
 @dataclass
@@ -76,6 +78,12 @@ def cover(project: Project, edition: Edition, scope: Scope, volume: str, paper: 
         blocks.beside([[facts(about, room, 85, size=10)], _verification(edition, 82)], [room, code_width]),
         *_amendment(edition, paper.width),
     ]
+    if edition.left_out:
+        names = [Column("Test", list(map(typed, edition.left_out)), numeric=False)]
+        why = (
+            "These results are under review, because something that they rest on has changed since they were approved."
+        )
+        content += [heading("Left out"), paragraph(why, size=9.5), *lay_out([Table("", names)], paper.width)]
     if edition.remarks.strip():
         content += [heading("Remarks"), paragraph(typed(edition.remarks.strip()), size=9.5)]
     if scope.methods:

@@ -33,7 +33,15 @@ class Letterhead:
         return f"{moment.day} {moment:%b %Y}" if moment else ""
 
     def typeset(
-        self, sections: Sequence[Section], *, kind: str, reference: str, statement: str, draft: bool, end: str
+        self,
+        sections: Sequence[Section],
+        *,
+        kind: str,
+        reference: str,
+        statement: str,
+        draft: bool,
+        end: str,
+        watermark: str = "DRAFT",
     ) -> Pdf:
         """`kind` and `reference` head every page, and `statement` stands at its foot."""
         laboratory = self.laboratory
@@ -61,6 +69,7 @@ class Letterhead:
             },
             "footnote": footnote,
             "draft": draft,
+            "watermark": watermark,
             "end": end,
             "sections": [vars(section) | {"foot": foot + self._signatures_height(section)} for section in sections],
         }

@@ -10,6 +10,7 @@ from labtests.declaration.paths import look_up
 from labtests.declaration.readings import reading_at
 from labtests.declaration.results import result_at
 from labtests.models import LabTest, Sheet, State
+from labtests.queries.approvals import note_in_words
 from labtests.queries.provenance import equipment_lines, source_lines
 from labtests.units import SI, with_unit
 from reports.documents import blocks
@@ -41,6 +42,8 @@ def notes(sheet: Sheet, paper: Letterhead) -> Iterator[Block]:
         yield paragraph(
             "The approver also entered or submitted this test, as the laboratory allows.", lead="Self-approved."
         )
+    for note in getattr(sheet, "approval_notes", ()):
+        yield paragraph(typed(note_in_words(note)), lead="Since approval.")
     yield from _provenance(sheet, paper)
     if isinstance(sheet, LabTest) and sheet.revision > 1:
         yield paragraph(

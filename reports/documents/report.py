@@ -11,6 +11,7 @@ from itertools import groupby
 from django.db.models import F, QuerySet
 
 from labtests.models import LabTest
+from labtests.queries.approvals import as_approved
 from labtests.queries.overview.slim import slimmed
 from projects.models import Project
 from reports.documents.blocks import Section
@@ -78,17 +79,17 @@ def volumes(
 def _certificates(tests: QuerySet[LabTest], paper: Letterhead) -> Iterator[tuple[list[LabTest], list[Section]]]:
     """The tests and certificates of each volume. A sample's tests stay in one, unless they alone would overfill it."""
     testers = defaultdict(list)
-    credits = LabTest.contributors.through.objects.filter(labtest__in=tests.values("pk"))
+    credits = LabTest.testers.through.objects.filter(labtest__in=tests.values("pk"))
     for test_id, name, username in credits.order_by("user__username").values_list(
         "labtest", "user__name", "user__username"
     ):
         testers[test_id].append(name or username)
-    ordered = tests.select_related("sample__borehole__project", "approved_by")
+    ordered = tests.select_related("sample__borehole__project").prefetch_related("approvals")
     ordered = ordered.order_by("sample__borehole__name", F("sample__top_m").asc(nulls_last=True), "sample_id", "pk")
     held: list[LabTest] = []
     sections: list[Section] = []
     size = 0
-    for _, of_sample in groupby(ordered.iterator(chunk_size=100), lambda test: test.sample_id):
+    for _, of_sample in groupby(map(as_approved, ordered.iterator(chunk_size=100)), lambda test: test.sample_id):
         for index, test in enumerate(of_sample):
             if max(size / VOLUME_BYTES, len(held) / VOLUME_TESTS) >= (1.1 if index else 1):
                 yield held, sections

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import groupby, zip_longest
+from typing import Any
 
 from labtests.declaration.results import Result
 from labtests.methods import all_methods
@@ -10,6 +11,7 @@ from labtests.models import LabTest, State
 from labtests.queries import display
 from labtests.queries.current_results import current_tests
 from labtests.queries.sample.summary import classify
+from projects.identity import identity_of
 from projects.models import Project
 from reports.documents.blocks import Section, typed
 from reports.documents.certificate import depth_of
@@ -30,7 +32,7 @@ def summary(project: Project, tests: Sequence[LabTest], paper: Letterhead) -> li
     if not tests:
         return []
     systems = ["uscs_symbol", _SYSTEM_OF_STANDARD[project.standard]]
-    lines = [line for _, own in groupby(tests, lambda test: test.sample_id) for line in _lines(list(own), systems)]
+    lines = [line for _, own in groupby(tests, _sample_as_printed) for line in _lines(list(own), systems)]
 
     def column(method: str, name: str, heading: str, group: str = "", *, numeric: bool = False) -> Column:
         return Column(heading, [line.get((method, name), "") for line in lines], numeric, group, aligned=False)
@@ -65,13 +67,18 @@ def summary(project: Project, tests: Sequence[LabTest], paper: Letterhead) -> li
     return [Section("Summary of results", content, landscape=landscape, running="Summary of results")]
 
 
+def _sample_as_printed(test: LabTest) -> tuple[int, dict[str, Any]]:
+    """A test that was kept as approved has an earlier identity of its sample, and so a line of its own."""
+    return test.sample_id, identity_of(test.sample)
+
+
 def _heading(declared: Result, units: str) -> str:
     unit = declared.unit(units).symbol
     return (declared.symbol or declared.label) + (f"\n({unit})" if unit else "")
 
 
 def _mark(tests: Sequence[LabTest]) -> str:
-    if not all(test.is_released for test in tests):
+    if not all(test.is_deliverable for test in tests):
         return "*"
     return "†" if any(test.state == State.EXTERNAL for test in tests) else ""
 

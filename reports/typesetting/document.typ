@@ -120,7 +120,7 @@
 // One footer for all pages gives them all the same styles, and Typst then reuses whatever they have in common.
 #let current = state("section", (signatures: (), running: ""))
 #let footer = context foot(current.get())
-#let watermark = rotate(-40deg, text(120pt, weight: 600, tracking: 8pt, fill: rgb("#b3261e1c"))[DRAFT])
+#let watermark = rotate(-40deg, text(if data.watermark.len() > 5 { 70pt } else { 120pt }, weight: 600, tracking: 8pt, fill: rgb("#b3261e1c"), data.watermark))
 
 #set page(
   paper: data.paper,

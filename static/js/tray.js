@@ -2,6 +2,7 @@
 
 import { keepDraft } from "./work/draft.js";
 import { startUndo } from "./work/tray-undo.js";
+import { blockOf } from "./worksheet/clipboard.js";
 
 const table = document.querySelector("[data-tray]");
 const body = table.tBodies[0];
@@ -38,10 +39,10 @@ table.addEventListener("keydown", (event) => {
 });
 
 table.addEventListener("paste", (event) => {
-  const text = event.clipboardData.getData("text/plain").replace(/[\r\n]+$/, "");
-  if (!/[\t\r\n]/.test(text)) return;
+  const block = blockOf(event.clipboardData.getData("text/plain"));
+  if (!block) return;
   event.preventDefault();
-  const lines = text.split(/\r\n?|\n/).map((line) => line.trimEnd().split("\t"));
+  const lines = block.map((line) => line.slice(0, line.findLastIndex((cell) => cell.trim()) + 1));
   const column = event.target.parentElement.cellIndex;
   let row = event.target.closest("tr");
   if (lines.length > most - row.sectionRowIndex) return alert(`The limit is ${most} rows at a time. Nothing was pasted.`);

@@ -3,7 +3,7 @@ from django.apps import apps
 from django.db.models import ProtectedError
 from simple_history.models import HistoricalChanges
 
-from core.history import FinalRow, HistoryIsFinal
+from core.final import FinalRow, HistoryIsFinal
 from projects import services
 from projects.models import Project
 

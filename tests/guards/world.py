@@ -103,6 +103,7 @@ class World:
         named = {"tins": [tin | {"tin": text} for tin in readings["tins"]]}
         first = self.approve(start(method="water-content", readings=named), text)
         site.approved = self.approve(workflow.reopen(first, by=self.cast.checker, reason=text), text)
+        site.approval = site.approved.approval
         series = [{"displacement_mm": step / 100, "load_n": step * (1400 - step) / 4000} for step in range(1001)]
         logged = {"diameter_mm": 38, "height_mm": 76, "readings": series}
         site.logged = self.approve(start(method="unconfined-compression", readings=logged), text)

@@ -38,7 +38,8 @@ def test_a_flagged_test_is_not_issued_until_a_checker_has_looked(api, project, c
     with jobs_run():
         report = api(checker).post("/api/v1/reports/", {"project": project.pk}).json()
     refused = api(checker).post(f"/api/v1/reports/{report['id']}/issue/")
-    assert (refused.status_code, f"Test {test.pk} uses a value" in refused.json()["detail"]) == (409, True)
+    assert (refused.status_code, "under review" in refused.json()["detail"]) == (409, True)
+    assert (report["tests"], [one["test"] for one in report["left_out"]]) == ([], [test.pk])
 
 
 def test_from_draft_to_issue_through_the_api(
@@ -88,7 +89,7 @@ def test_an_amendment_names_the_old_report_and_what_changed(issue, approved_test
     redo(workflow.reopen(test, by=checker, reason="Misread."), technician, checker)
     workflow.cancel(withdrawn, by=checker, reason="Wrong sample.")
     amendment = services.amend(first, by=checker, reason="A mass was misread.")
-    assert "is current" in client.get(f"/verify/{first.token}/").text
+    assert "is under review" in client.get(f"/verify/{first.token}/").text
 
     cover = pages_of(pdf_of(issue(amendment)))[0]
     for expected in ("R-00001, revision 2", "replaces R-00001, revision 1", "A mass was misread.", "Withdrawn"):
@@ -165,7 +166,7 @@ class TestWorkflow:
             services.issue(report, by=checker, base_url="")
             type(test).objects.update(flagged=True)
         report.refresh_from_db()
-        assert (report.is_issued, f"Test {test.pk} was flagged" in report.job.error) == (False, True)
+        assert (report.is_issued, "changed while the PDF was being made" in report.job.error) == (False, True)
 
     def test_a_failed_draft_says_why_and_can_be_tried_again(
         self, project, draft, technician, pages, jobs_run, monkeypatch

@@ -5,7 +5,7 @@ from typing import Any
 from django.core.management import BaseCommand, CommandError
 
 from core.errors import WrongState
-from exchange.ags.exporting import Selection
+from exchange.ags.exporting import Selection, left_out
 from exchange.ags.layouts import METHODS
 from exchange.services import ags as services
 from projects.models import Project
@@ -38,4 +38,6 @@ class Command(BaseCommand):
             raise CommandError(f"{options['output']} cannot be written: {error.strerror}.") from error
         except WrongState as error:
             raise CommandError(str(error)) from error
+        if missing := left_out(project, selection):
+            self.stderr.write(f"{missing}.")
         self.stdout.write(f"Wrote {options['output']}.")

@@ -24,6 +24,7 @@ from labtests.pages.worksheet.units import show_in
 from labtests.queries.columns import STAFF_TEST_COLUMNS
 from labtests.queries.equipment import cell_texts, equipment_columns
 from labtests.services import equipment
+from labtests.services.review import results_using
 
 NOTICE_DAYS = 30
 
@@ -80,9 +81,11 @@ def register_items(request: SignedInRequest, kind: str) -> HttpResponse:
 def item_page(request: SignedInRequest, pk: int) -> HttpResponse:
     item, today = get_object_or_404(Equipment.objects.prefetch_related("calibrations"), pk=pk), timezone.localdate()
     form = CalibrationForm(request.POST or None, kind=item.kind, initial={"calibrated_on": today})
+    if form.is_bound:  # a new calibration seldom reaches back to a test, so the page asks only if it does
+        form.ask_why(results_using(item).count(), "A calibration that is dated back can put them under review.")
     if form.is_valid():
         with errors_into(form):
-            equipment.calibrate(item, by=request.user, **form.calibration)
+            equipment.calibrate(item, by=request.user, **form.calibration, **form.reason)
             messages.success(request, "Saved the calibration.")
             return redirect(item)
     context = {"item": item, "form": form, "today": today, "soon": today + timedelta(days=NOTICE_DAYS)}
@@ -94,9 +97,12 @@ def item_page(request: SignedInRequest, pk: int) -> HttpResponse:
 def edit_item(request: SignedInRequest, pk: int) -> HttpResponse:
     item = get_object_or_404(Equipment, pk=pk)
     form = ItemForm(request.POST or None, instance=item)
+    form.ask_why(
+        results_using(item).count(), "Those from on or after the day that it went out of service are put under review."
+    )
     if form.is_valid():
         with errors_into(form):
-            return redirect(equipment.update_item(item, by=request.user, **form.changes))
+            return redirect(equipment.update_item(item, by=request.user, **form.changes | form.reason))
     context = {"item": item, "form": form, "title": f"Edit {item}", "may_delete": True}
     return render(request, "labtests/equipment/form.html", context)
 
@@ -117,9 +123,12 @@ def correct_calibration(request: SignedInRequest, pk: int) -> HttpResponse:
     calibration = get_object_or_404(Calibration, pk=pk)
     item = calibration.equipment
     form = CalibrationForm(request.POST or None, kind=item.kind, instance=calibration)
+    used = results_using(item).values_list("equipment", flat=True)
+    count = sum(one["calibration"] == calibration.pk for items in used.iterator() for one in items)
+    form.ask_why(count, "Changing its values, or the days that it covers, puts results under review.")
     if form.is_valid():
         with errors_into(form):
-            equipment.correct_calibration(calibration, by=request.user, **form.calibration)
+            equipment.correct_calibration(calibration, by=request.user, **form.calibration, **form.reason)
             return redirect(item)
     return render(
         request, "labtests/equipment/form.html", {"item": item, "form": form, "title": "Correct a calibration"}

@@ -38,7 +38,7 @@ def schedule(request: SignedInRequest, pk: int) -> HttpResponse:
     samples = Sample.objects.filter(borehole__project=project, pk__gte=whole_number(request.GET.get("since", "")) or 0)
     found = search(samples, request.GET.get("q", ""), "borehole__name", "type", "reference", "identifier")
     tests = LabTest.objects.live().select_related("assignee").order_by("id")
-    tests = tests.only("sample", "method", "state", "assignee", "due_on", "superseded_by", "return_reason")
+    tests = tests.only("sample", "method", "state", "assignee", "due_on", "superseded_by", "return_reason", "flagged")
     found = found.select_related("borehole__project").prefetch_related(Prefetch("tests", tests))
     found = found.order_by("borehole__name", F("top_m").asc(nulls_last=True), "id")
     methods = methods_of_kind("test").values()
@@ -61,7 +61,7 @@ def _still_there(project: Project, ticked: set[str]) -> list[str]:
 
 
 def _states(method: str, sample: Sample) -> str:
-    return "; ".join(test.get_state_display() for test in _cell(sample, method)[0])
+    return "; ".join(test.status for test in _cell(sample, method)[0])
 
 
 def _cell(sample: Sample, method: str) -> tuple[list[LabTest], str]:

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 from django.contrib import messages
 from django.core.exceptions import ValidationError
-from django.http import HttpResponse
+from django.http import HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404, redirect
+from django.urls import reverse
 from django.views.decorators.http import require_POST
 
 from accounts.access import SignedInRequest, require, staff_only
@@ -34,7 +35,7 @@ STEPS = {
     "submit": Step(workflow.submit, Role.TECHNICIAN, "Submit for checking", "Submitted"),
     "approve": Step(
         workflow.approve, Role.CHECKER, "Approve", "Approved", "comment",
-        "Approval freezes the readings and results, and lets the client see them. A comment is printed on the certificate.",
+        "Approval seals the readings and results, and lets the client see them. A comment is printed on the certificate.",
     ),
     "return": Step(
         workflow.send_back, Role.CHECKER, "Return", "Returned", "reason",
@@ -67,9 +68,17 @@ def take_step(request: SignedInRequest, pk: int, name: str) -> HttpResponse:
         words = {step.asks_for: form.cleaned_data["words"]} if step.asks_for else {}
         outcome = step.service(test, by=request.user, version=form.cleaned_data["version"], **words)
         messages.success(request, f"{step.done} {test}.")
-        return redirect("check-next", pk) if "in_queue" in request.POST else redirect(outcome)
+        return _in_queue(request, "check-next", pk) or redirect(outcome)
     request.session[UNSENT] = {"test": pk, "step": name, "words": request.POST.get("words", "")[:10_000]}
-    return redirect("check-test" if "in_queue" in request.POST else "test", pk)
+    return _in_queue(request, "check-test", pk) or redirect("test", pk)
+
+
+def _in_queue(request: SignedInRequest, route: str, pk: int) -> HttpResponse | None:
+    """A step that was taken in the queue leads on within it. The form carries the queue's filters."""
+    if "in_queue" not in request.POST:
+        return None
+    filters = QueryDict(request.POST["in_queue"]).urlencode()
+    return redirect(f"{reverse(route, args=[pk])}?{filters}".removesuffix("?"))
 
 
 @staff_only

@@ -30,7 +30,7 @@ from projects.models import Project
 # Reading the whole of a test, its sample, borehole and project would take a tenth of a preview's time.
 _PREVIEWED_WITH = (
     "method", "standard", "readings", "schema_version", "sources", "adjustments", "state", "superseded_by", "tested_on",
-    "balance", "oven", "errors", "sample__borehole__project__units",
+    "balance", "oven", "errors", "reported_in", "sample__borehole__project__units",
 )  # fmt: skip
 
 

@@ -48,6 +48,7 @@ def test_context(request: SignedInRequest, test: LabTest) -> dict[str, Any]:
     context = worksheet_context(request, test, reverse("test-live", args=[test.pk]))
     details = TestDetailsForm(instance=test, project=test.project, lists_equipment=context["editable"])
     preview = reverse("test-preview", args=[test.pk])
+    context["has_new_identity"] = any(change["field"].startswith("sample.") for change in test.source_changes)
     return {**context, "test": test, "project": test.project, "details": details, "preview_address": preview}
 
 

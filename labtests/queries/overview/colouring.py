@@ -88,6 +88,15 @@ class Colouring:
         for finding, x, y in ordered:
             group, name, link = self.group(finding), finding.name, finding.link
             if finding.is_provisional:
-                yield Curve(x, y, "Provisional", tone="guide", dash="dotted", width=width, name=name, link=link)
+                yield Curve(
+                    x,
+                    y,
+                    finding.test.caveat.capitalize(),
+                    tone="guide",
+                    dash="dotted",
+                    width=width,
+                    name=name,
+                    link=link,
+                )
             else:
                 yield Curve(x, y, self.label(group), tone=self.tone(group), width=width, name=name, link=link)

@@ -19,9 +19,15 @@ def summary_columns(columns: Sequence[Column], units: str) -> Columns:
         "Stratum": "position.stratum",
         "Class": "classification.own_symbol",
         "Impossible value": lambda row: any(finding.is_impossible for finding in row.findings),
-        "Provisional": lambda row: any(finding.is_provisional for finding in row.findings),
+        "Provisional": lambda row: any(finding.test.is_provisional for finding in row.findings),
         **{f"{one.method.title}: {result_heading(one.result, units)}": partial(_value, one) for one in columns},
+        "Status": _under_review,
     }
+
+
+def _under_review(row: Row) -> str:
+    titles = [finding.test.declaration.title for finding in row.findings if finding.test.is_under_review]
+    return f"Under review: {', '.join(titles)}" if titles else ""
 
 
 def _value(column: Column, row: Row) -> float | str | None:

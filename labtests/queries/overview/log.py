@@ -67,19 +67,19 @@ def _cut(text: str, width: float) -> str:
 
 
 def _said(findings: Sequence[Finding]) -> list[tuple[str, Tone]]:
-    """A sample's headline results: the released ones, and then the provisional ones in grey."""
+    """A sample's headline results: the sound ones, and then in grey those with a caveat."""
     said: list[tuple[str, Tone]] = []
-    for is_provisional in (False, True):
+    for caveat in ("", "under review", "provisional"):
         pieces = [
             f"{line.symbol or line.label} {line.value}{'' if line.unit in ('', '°') else ' '}{line.unit}"
             for finding in findings
-            if finding.is_provisional == is_provisional and not finding.test.declaration.from_tests
+            if finding.test.caveat == caveat and not finding.test.declaration.from_tests
             for line in display.result_lines(finding.test, headlines_only=True)
             if line.value is not None
         ]
-        if is_provisional and pieces:
-            pieces[0] = f"Provisional: {pieces[0]}"
-        tone: Tone = "guide" if is_provisional else "ink"
+        if caveat and pieces:
+            pieces[0] = f"{caveat.capitalize()}: {pieces[0]}"
+        tone: Tone = "guide" if caveat else "ink"
         said += [(line, tone) for line in _wrapped(pieces, _EDGE - _RESULTS - 12, ", ")]
     return said
 

@@ -52,7 +52,7 @@ class Finding:
 
     @property
     def is_provisional(self) -> bool:
-        return self.test.is_provisional
+        return not self.test.is_deliverable
 
     @property
     def is_impossible(self) -> bool:
@@ -60,7 +60,7 @@ class Finding:
 
     @cached_property
     def name(self) -> str:
-        return f"{self.test.sample}: {self.test.declaration.title}" + (" (provisional)" if self.is_provisional else "")
+        return f"{self.test.sample}: {self.test.declaration.title}" + (self.test.caveat and f" ({self.test.caveat})")
 
     @cached_property
     def link(self) -> str:
@@ -188,7 +188,7 @@ def site_seen_by(
 ) -> Site:
     """What this user may see, narrowed to some boreholes and strata, and to released results, if asked."""
     tests = LabTest.objects.visible_to(user).in_project(ground.project).live().exclude(state=State.SCHEDULED)
-    tests = tests.released() if released else tests
+    tests = tests.deliverable() if released else tests
     tests = tests.filter(sample__borehole__in=list(borehole)) if borehole else tests
     found = _bounded(tests.defer("working").order_by("id"))
     site = site_with(ground, map(slimmed, found), boreholes=borehole)

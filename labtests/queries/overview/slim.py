@@ -11,6 +11,12 @@ def slimmed(test: LabTest) -> LabTest:
     test.traces = test.traces  # found while the readings are there
     tagged = {path.partition(".")[0] for path in test.declaration.quantities.values()}
     test.results, test.reported = _values(test.results, tagged), _values(test.reported, tagged)
+    test.reported_in = {
+        system: {path: text for path, text in texts.items() if path.partition(".")[0] in test.results}
+        for system, texts in test.reported_in.items()
+    }
+    vars(test).pop("approval", None)
+    vars(test).pop("_prefetched_objects_cache", None)
     test.schema_version = test.declaration.schema_version  # there are no readings left to upgrade
     test.readings, test.working, test.equipment = {}, [], []
     return test

@@ -26,6 +26,7 @@ class Statistic:
     unit: str
     count: int
     provisional: int
+    under_review: int
     left_out: dict[str, int]
     is_geometric: bool
     mean: float | None
@@ -38,6 +39,7 @@ class Statistic:
     def note(self) -> str:
         notes = [f"Not counted: {count} {what}" for what, count in self.left_out.items()]
         notes += [f"Provisional: {self.provisional}"] if self.provisional else []
+        notes += [f"Under review: {self.under_review}"] if self.under_review else []
         notes += ["Geometric mean"] if self.is_geometric and self.count > 1 else []
         return ". ".join(notes)
 
@@ -80,6 +82,7 @@ def _of_column(site: Site, column: Column, findings: Sequence[Finding]) -> Itera
     mean, deviation = _spread(values, is_geometric)
     # The ends of the range, and a mean of one, are printed as their own tests print them.
     ends = [counted[0][1], counted[-1][1]] if counted else ["", ""]
+    caveats = Counter(finding.test.caveat for finding, value, _ in given if value is not None)
     yield Statistic(
         key=column.key,
         test=column.method.title,
@@ -87,7 +90,8 @@ def _of_column(site: Site, column: Column, findings: Sequence[Finding]) -> Itera
         symbol=result.symbol,
         unit=column.unit,
         count=len(values),
-        provisional=sum(finding.is_provisional for finding, value, _ in given if value is not None),
+        provisional=caveats["provisional"],
+        under_review=caveats["under review"],
         left_out=dict(Counter(symbols.plain(text) for _, value, text in given if value is None)),
         is_geometric=is_geometric,
         mean=mean,
@@ -117,6 +121,7 @@ def _of_spt(site: Site, stratum: str) -> Iterator[Statistic]:
         unit="",
         count=len(values),
         provisional=0,
+        under_review=0,
         left_out={"without an N value": driven.count(None)} if None in driven else {},
         is_geometric=False,
         mean=mean,

@@ -1,9 +1,11 @@
 """What a sample's tests say together: its classification, and the checks across them."""
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from accounts.models import User
 from analysis.standards import STANDARDS
 from labtests.charts import Chart
 from labtests.declaration import Quantity
@@ -14,7 +16,7 @@ from labtests.methods.classification.calculation import OWN_SYSTEM, SYSTEMS
 from labtests.methods.classification.from_tests import FROM_TESTS
 from labtests.models import LabTest
 from labtests.queries import display
-from labtests.queries.current_results import best_first, is_impossible
+from labtests.queries.current_results import best_first, caveat_of, current_tests, is_impossible
 from labtests.queries.sample.cross_checks import cross_checks
 from projects.models import Sample
 
@@ -45,8 +47,8 @@ class Classification:
     sources: list[LabTest]
 
     @property
-    def is_provisional(self) -> bool:
-        return any(test.is_provisional for test in self.sources)
+    def caveat(self) -> str:
+        return caveat_of(self.sources)
 
     @property
     def refusals(self) -> list[str]:
@@ -123,8 +125,8 @@ class Check:
     tests: list[LabTest]
 
     @property
-    def is_provisional(self) -> bool:
-        return any(test.is_provisional for test in self.tests)
+    def caveat(self) -> str:
+        return caveat_of(self.tests)
 
 
 def checks(tests: Sequence[LabTest]) -> list[Check]:
@@ -141,3 +143,20 @@ def checks(tests: Sequence[LabTest]) -> list[Check]:
 
 def _warnings(chosen: Mapping[str, LabTest], without: str = "") -> list[SheetWarning]:
     return cross_checks({method: test.results for method, test in chosen.items() if method != without})
+
+
+def checks_on_each(tests: Sequence[LabTest], user: User) -> dict[int, list[Check]]:
+    """By id, the checks that each test has a part in. A retest is checked in the place of the test that it repeats."""
+    on_sample = defaultdict(list)
+    for one in (
+        LabTest.objects.visible_to(user)
+        .filter(sample__in={test.sample_id for test in tests})
+        .for_lists()
+        .order_by("id")
+    ):
+        on_sample[one.sample_id].append(one)
+    found = {}
+    for test in tests:
+        others = [one for one in current_tests(on_sample[test.sample_id]) if one.pk not in (test.pk, test.retest_of_id)]
+        found[test.pk] = [check for check in checks([*others, *current_tests([test])]) if test in check.tests]
+    return found

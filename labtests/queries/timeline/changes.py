@@ -25,7 +25,7 @@ _TOLD_OTHERWISE = {
     "method", "designation", "readings", "schema_version", "results", "reported", "warnings", "adjustments", "state",
     "revision", "submitted_by", "submitted_at", "approved_by", "approved_at", "approval_comment", "self_approved",
     "return_reason", "reopen_reason", "cancel_reason", "superseded_by", "sample", "project",
-    "sources", "source_changes", "equipment",
+    "sources", "source_changes", "equipment", "approval_notes", "earlier_changes", "reported_in",
 }  # fmt: skip
 
 

@@ -1,6 +1,7 @@
 """A record's history rows, gathered into the entries of its timeline."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -9,11 +10,12 @@ from django.apps import apps
 from django.core.exceptions import ObjectDoesNotExist
 from django.db import models
 from django.http import Http404
-from django.utils.text import slugify
+from django.utils.formats import date_format
 
 from accounts.access import require
 from accounts.models import ApiToken, Laboratory, Role, User
-from labtests.models import LabTest, Sheet, State
+from core.history import kind_of
+from labtests.models import Calibration, Equipment, LabTest, Sheet, State
 from labtests.models.sheets import AT_THE_BENCH
 from labtests.queries import display
 from labtests.queries.timeline.changes import Change, Comparer, as_record
@@ -27,7 +29,7 @@ _MOST_SAVES_READ = 5000
 def kinds() -> dict[str, type[models.Model]]:
     """Every model that keeps a history, by its name in addresses: test, sample, user."""
     kept = (model for model in apps.get_models() if hasattr(model._meta, "simple_history_manager_attribute"))
-    return {slugify(str(model._meta.verbose_name)): model for model in kept}
+    return {kind_of(model): model for model in kept}
 
 
 @dataclass(frozen=True)
@@ -84,13 +86,39 @@ class Timeline:
         entries = [
             self._entry(full[last.id], prior and full[prior.id], burst, comparer) for last, prior, burst in bursts
         ]
-        return entries, bursts[-1][2][-1].id if bursts and bursts[-1][1] else None
+        earlier = bursts[-1][2][-1].id if bursts and bursts[-1][1] else None
+        if self.model is Equipment:
+            until = self._rows.filter(history_id=before).values_list("history_date", flat=True).first()
+            entries += self._calibrations(entries[-1].began_at if earlier else None, until)
+            entries.sort(key=lambda entry: entry.at, reverse=True)
+        return entries, earlier
+
+    def _calibrations(self, since: datetime | None, until: datetime | None) -> Iterator[Entry]:
+        """What became of an item's calibrations in the time that a page covers."""
+        rows = list(
+            Calibration.history.filter(equipment_id=self.record.pk)
+            .select_related("history_user")
+            .order_by("history_id")
+        )
+        comparer, priors = Comparer(Calibration, rows, None), dict[int, Any]()
+        for row in rows:
+            prior, priors[row.id] = priors.get(row.id), row
+            if (since is None or since <= row.history_date) and (until is None or row.history_date < until):
+                save = _Save(row.history_id, row.history_date, row.history_user_id, row.history_type, None)
+                done = {"+": "added", "-": "deleted"}.get(row.history_type, "corrected")
+                entry = self._entry(row, prior, [save], comparer)
+                changes = [change for change in entry.changes if change.field != "equipment"]
+                yield replace(entry, action=f"Calibration of {date_format(row.calibrated_on)} {done}", changes=changes)
 
     def _entry(self, row: Any, prior: Any, burst: list[_Save], comparer: Comparer) -> Entry:
         action = {"+": "Created", "-": "Deleted"}.get(row.history_type, "Changed")
         if self.model is LabTest and prior:
             action = _step_between(prior, row) or action
-        is_approval = self.model is LabTest and row.state == State.APPROVED and not (prior and prior.state == row.state)
+        is_approval = (
+            self.model is LabTest
+            and row.state == State.APPROVED
+            and not (prior and (prior.state, prior.revision) == (row.state, row.revision))
+        )
         lines = display.result_lines(comparer.record(row)) if is_approval else []
         return Entry(
             id=row.history_id,
@@ -127,7 +155,7 @@ def _step_between(old: Any, new: Any) -> str:
     if old.superseded_by_id != new.superseded_by_id:
         return "Superseded" if new.superseded_by_id else "No longer superseded"
     if old.state == new.state:
-        return ""
+        return f"Approved as revision {new.revision}" if new.revision > old.revision else ""
     if new.state in (State.SUBMITTED, State.CANCELLED):
         return str(new.state).capitalize()
     if new.state == State.APPROVED:

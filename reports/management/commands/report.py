@@ -5,6 +5,7 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.core.management import BaseCommand, CommandError
 
+from core.errors import WrongState
 from projects.models import Project
 from reports import entries
 from reports.documents.cover import Edition
@@ -27,8 +28,10 @@ class Command(BaseCommand):
         if output.is_dir() or not output.parent.is_dir():
             raise CommandError(f"Cannot write {output}: --output must name a file in a folder that exists.")
         try:
-            tests = entries.reportable(project).filter(pk__in=entries.choose(project, None))
-            for number, pdf in enumerate(volumes(project, tests, Edition()), 1):
+            chosen = entries.choose(project, None)
+            left_out = {one["test"]: one["name"] for one in entries.under_review(chosen, project)}
+            tests = entries.reportable(project).filter(pk__in=chosen.keys() - left_out)
+            for number, pdf in enumerate(volumes(project, tests, Edition(left_out=list(left_out.values()))), 1):
                 path = output if number == 1 else output.with_stem(f"{output.stem}-volume-{number}")
                 path.write_bytes(pdf.content)
                 self.stdout.write(f"Wrote {path}: {pdf.pages} page{'s' * (pdf.pages != 1)}.")
@@ -36,5 +39,5 @@ class Command(BaseCommand):
                     self.stderr.write(pdf.warning)
         except ValidationError as error:
             raise CommandError(" ".join(error.messages)) from error
-        except (CannotTypeset, OSError) as error:
+        except (CannotTypeset, OSError, WrongState) as error:
             raise CommandError(str(error)) from error
