@@ -6,6 +6,7 @@ from dataclasses import replace
 from django.urls import reverse
 
 from core import records, storage
+from core.errors import WrongState
 from core.jobs import JobFailed, Run, job_task
 from labtests.models import LabTest
 from reports import entries, files, freshness
@@ -22,7 +23,7 @@ def _making_files() -> Iterator[list[str]]:
     try:
         with storage.deleted_on_failure() as names:
             yield names
-    except CannotTypeset as error:
+    except (CannotTypeset, WrongState) as error:
         raise JobFailed(str(error)) from error
 
 

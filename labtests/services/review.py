@@ -17,6 +17,7 @@ from labtests.models import Equipment, LabTest, State
 from labtests.models.sheets import LabTests
 from labtests.queries.approvals import altered_fields, identity_changes
 from labtests.services import source_links, workflow
+from labtests.services.locking import lock_together
 from labtests.services.sheets import lock_at_version, save_sheet, update_flag
 from projects.models import Sample
 
@@ -131,7 +132,7 @@ def decide(chosen: Sequence[tuple[LabTest, int | None]], *, by: User, decision: 
     if not 0 < len(chosen) <= MOST_AT_ONCE:
         raise Invalid([{"field": "tests", "message": f"Choose between 1 and {MOST_AT_ONCE} tests."}])
     reason = workflow.given_reason(reason)
-    _lock(Sample.objects.filter(pk__in=[test.sample_id for test, _ in chosen]))
+    lock_together(test for test, _ in chosen)
     indexes = {test.pk: index for index, (test, _) in enumerate(chosen)}
     tests, errors = {}, {}
     for pk in sorted(indexes):
