@@ -21,7 +21,7 @@ from labtests.methods import all_methods
 from labtests.methods.shared import ground
 from labtests.queries import offers
 from labtests.queries.overview import log, site
-from labtests.services import equipment, scheduling, workflow
+from labtests.services import equipment, review, scheduling, workflow
 from projects import receiving
 from reports import entries
 from reports.documents import labels
@@ -47,6 +47,7 @@ LIMITS = {
     "Samples received": [receiving.MOST_SAMPLES_AT_ONCE],
     "Tests scheduled": [scheduling.MOST_TESTS_AT_ONCE],
     "Tests approved": [workflow.MOST_APPROVED_AT_ONCE],
+    "Flagged tests decided": [review.MOST_AT_ONCE],
     "Items of equipment registered": [equipment.MOST_AT_ONCE],
     "A grid that a logger can fill": [readings.MAX_ROWS],
     "Any other grid": [inspect.signature(readings.grid).parameters["max_rows"].default],
