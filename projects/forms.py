@@ -13,7 +13,7 @@ class ProjectForm(RecordForm):
         fields = ["code", "name", "location", "client", "client_contact", "standard", "units"]
 
 
-class _UnitsField(forms.Field):
+class UnitsField(forms.Field):
     """Goes out with a form and comes back with it, to say which units its lengths were typed in."""
 
     widget = forms.HiddenInput
@@ -31,7 +31,7 @@ class FormInProject(RecordForm):
     def __init__(self, *args: Any, project: Project, units: str | None = None, **kwargs: Any) -> None:
         self.project, self._given_units = project, units
         super().__init__(*args, **kwargs)
-        self.fields["units"] = _UnitsField(initial=self.units, required=False)
+        self.fields["units"] = UnitsField(initial=self.units, required=False)
 
     @property
     def units(self) -> str:

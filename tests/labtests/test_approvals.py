@@ -21,7 +21,9 @@ from labtests.queries import display
 from labtests.services import equipment, review, sheets, workflow
 from projects import services
 from reports.documents.certificate import certificate_pdf
+from reports.services import create_report
 from tests.conftest import PASSWORD, TINS
+from tests.exchange.ags.files import SAMPLE, group, take_in
 from tests.labtests.test_sizes import logged
 from tests.reports.conftest import text_of
 
@@ -95,6 +97,26 @@ def test_verify_names_what_differs(approved_test, tamper, told):
     approved_test("unconfined-compression", logged(1001))
     tamper()
     assert told in faults_found()
+
+
+def test_verify_names_a_stored_file_that_is_damaged(
+    approved_test, project, checker, django_capture_on_commit_callbacks
+):
+    approved_test()
+    with django_capture_on_commit_callbacks(execute=True):
+        report = create_report(by=checker, project=project)
+    assert verify() == ""
+    Path(report.volumes.get().file.path).write_bytes(b"%PDF")
+    assert report.volumes.get().file.name in faults_found()
+
+
+def test_an_import_that_corrects_an_identity_flags_its_results(approved_test, sample):
+    test = approved_test()
+    take_in(group("SAMP", SAMPLE | {"SAMP_DESC": "Stiff clay"}), code=sample.project.code)
+    assert not now(test).flagged
+    take_in(group("SAMP", SAMPLE | {"SAMP_BASE": "2.25"}), code=sample.project.code)
+    assert now(test).is_under_review
+    assert "is now 2.25 m" in now(test).source_changes[0]["message"]
 
 
 def test_a_certificate_takes_its_values_from_the_approval_or_is_refused(approved_test):

@@ -2,6 +2,7 @@ from typing import Any
 
 from django import forms
 
+from projects.forms import UnitsField
 from projects.lengths import length_field
 from projects.models import Project
 
@@ -11,9 +12,14 @@ class BoreholeChoiceForm(forms.Form):
         super().__init__(*args, **kwargs)
         logged = project.boreholes.exclude(strata=None)
         self.fields["borehole"] = forms.ModelChoiceField(logged, empty_label="", label="Borehole")
+        units = said if (said := self.data.get("units")) in Project.Units.values else project.units
         self.fields["down_to_m"] = length_field(
-            "Down to", project.units, required=False, help_text="Leave blank for its whole depth."
+            "Down to", str(units), required=False, help_text="Leave blank for its whole depth."
         )
+        self.fields["units"] = UnitsField(initial=units, required=False)
+
+    def clean(self) -> None:
+        self.cleaned_data.pop("units", None)
 
 
 class SaveScratchForm(forms.Form):

@@ -237,3 +237,9 @@ def test_the_page_asks_whose_water_table_to_use(strata, stresses, borehole, page
     for answer, depth_m in (({"keep_water_table": "on"}, 1.5), ({}, 2)):
         client.post(address, answer)
         assert Calculation.objects.get().readings["water_table_m"] == depth_m
+
+
+def test_down_to_is_read_in_the_units_that_its_page_showed(strata, stresses, borehole, pages, technician):
+    services.update(borehole.project, by=None, units="us")
+    pages(technician).post(f"/calculations/{stresses.pk}/fill/?borehole={borehole.pk}&down_to_m=3&units=si")
+    assert [row["thickness_m"] for row in Calculation.objects.get().readings["layers"]] == [2, 1]
