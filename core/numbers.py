@@ -31,6 +31,12 @@ def two_meanings(typed: str) -> tuple[str, str] | None:
     return whole + mark + (digits[:2] if digits.endswith("0") else f"{digits}0"), whole + digits
 
 
+def stands_out(typed: str, column: Iterable[str]) -> bool:
+    """Whether it has two meanings, and the smaller is far below the numbers of its column that have only one."""
+    clear = [abs(number) for text in column if not two_meanings(text) and (number := parse_number(text))]
+    return bool(two_meanings(typed) and clear) and abs(parse_number(typed) or 0) <= max(clear) / 10
+
+
 def decimal_mark(number: str) -> str:
     """The point or comma that `parse_number` takes as the decimal mark, or nothing for a whole number."""
     return next((char for char in reversed(number) if char in ".,"), "")

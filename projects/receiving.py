@@ -18,7 +18,12 @@ MOST_SAMPLES_AT_ONCE = 500
 
 @transaction.atomic
 def register_samples(
-    *, by: User | None, project: Project, rows: Mapping[int, Mapping[str, Any]], add_boreholes: bool = False
+    *,
+    by: User | None,
+    project: Project,
+    rows: Mapping[int, Mapping[str, Any]],
+    add_boreholes: bool = False,
+    refuse_alike: bool = False,
 ) -> list[Sample]:
     """Register all or none. A row holds a sample's fields and its `borehole_name`; its key places its errors."""
     require(by, Role.TECHNICIAN)
@@ -35,6 +40,9 @@ def register_samples(
             if (first := first_rows.setdefault(identity, index)) != index:
                 raise ValidationError(f"This repeats row {first + 1}. Give each its own reference or ID.")
             if name not in boreholes:
+                if add_boreholes and refuse_alike and (alike := _alike(name, boreholes)):
+                    advice = f"Did you mean “{alike}”? If “{name}” is another borehole, add it to the project first."
+                    raise ValidationError({"borehole_name": advice})
                 boreholes[name] = _new_borehole(project, name, boreholes, by, allowed=add_boreholes)
             samples.append(create_sample(by=by, borehole=boreholes[name], **{"top_m": None, **details}))
         except ValidationError as error:
@@ -50,13 +58,17 @@ def _new_borehole(
     project: Project, name: str, known: Mapping[str, Borehole], by: User | None, *, allowed: bool
 ) -> Borehole:
     if not allowed:
-        alike = next((other for other in known if _loosely(other) == _loosely(name)), None)
+        alike = _alike(name, known)
         advice = f"Did you mean “{alike}”?" if alike else "Correct the name, or choose to add new boreholes."
         raise ValidationError({"borehole_name": f"This project has no borehole “{name}”. {advice}"})
     try:
         return create_borehole(by=by, project=project, name=name)
     except ValidationError as error:
         raise ValidationError({"borehole_name": error.messages}) from error
+
+
+def _alike(name: str, known: Mapping[str, Borehole]) -> str | None:
+    return next((other for other in known if _loosely(other) == _loosely(name)), None)
 
 
 def _loosely(name: str) -> str:

@@ -39,6 +39,7 @@ def test_an_open_sheet_is_read_in_its_own_units_and_then_takes_the_new_ones(brow
     services.update(specimen.project, by=None, units="us")
     cell(page, "height_mm").fill("101.6")
     expect(page.locator("[data-units-notice]")).to_contain_text("This page stays in SI")
+    page.get_by_role("button", name="Change now").click()
     expect(cell(page, "height_mm")).to_have_value("4")
     expect(cell(page, "details-specimen_depth_m")).to_have_value("10")
     expect(page.locator("[data-units-notice]")).to_contain_text("now shows US")
@@ -58,6 +59,7 @@ def test_a_kept_copy_is_read_in_the_units_that_it_was_typed_in(browse, technicia
         }""")
     page.goto(specimen.get_absolute_url())
     wait_until_saved(page)
+    page.get_by_role("button", name="Change now").click()
     expect(cell(page, "height_mm")).to_have_value("4")
     assert stored(specimen) == {"diameter_mm": 50.8, "height_mm": 101.6}
 
@@ -155,7 +157,7 @@ def test_thousands_are_asked_about_and_an_answer_lasts(browse, technician, sampl
     paste(page, "sieves.0.retained_g", [["1.253"], ["1,250"], ["2,100"], [320], [85]])
     question = page.locator("[data-question]")
     expect(question).to_contain_text("what is “1.253”?")
-    click(page, "1.253 g")
+    page.get_by_role("button", name="1.253 g").dblclick(delay=100)
     expect(question).to_contain_text("what is “1,250”?")
     page.get_by_label("Likewise for all 2").check()
     click(page, "1250 g")

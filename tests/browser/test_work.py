@@ -23,6 +23,7 @@ def test_pasted_samples_are_corrected_registered_and_scheduled(browse, technicia
     expect(page.locator("[aria-invalid]")).to_have_count(0)
     page.get_by_role("button", name="Register samples").click()
 
+    page.wait_for_url("**/schedule/*")  # and for its scripts
     page.get_by_role("button", name="Water content").click()
     page.get_by_label("Water content on BH1 · 1.00 m · B 001").focus()
     page.keyboard.press("ArrowRight")

@@ -86,8 +86,8 @@ def test_a_sample_deleted_while_a_test_starts_on_it(sample, technician, api):
 
 
 def test_a_record_changed_while_it_is_being_deleted(sample, technician, api, monkeypatch):
-    script, change = api(technician), records.change
-    monkeypatch.setattr(records, "change", lambda *a, **k: (Sample.objects.all().delete(), change(*a, **k)))
+    script, locked = api(technician), records.locked
+    monkeypatch.setattr(records, "locked", lambda record: (Sample.objects.all().delete(), locked(record)))
     assert script.patch(f"/api/v1/samples/{sample.pk}/", {"type": "B"}).status_code == 409
 
 

@@ -80,6 +80,7 @@ def test_every_way_of_writing_is_refused_with_the_cause(client, api, pages, tech
 @pytest.mark.django_db(transaction=True)
 def test_a_session_that_cannot_be_saved_is_not_blamed_on_the_request(pages, technician, settings):
     browser, settings.SESSION_SAVE_EVERY_REQUEST = pages(technician), True
+    browser.raise_request_exception = False
     with read_only_database():
         answer = browser.get("/projects/")
     assert (answer.status_code, "is read-only" in answer.text, Session.objects.count()) == (503, True, 1)

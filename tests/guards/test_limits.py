@@ -7,7 +7,7 @@ from pathlib import Path
 from django.conf import settings
 
 from accounts import idempotency, logos, services
-from config import gunicorn
+from config import connections, gunicorn
 from core import downloads, jobs, typst
 from core.api import lists, serializers
 from core.guards import json_body, screening
@@ -43,6 +43,7 @@ LIMITS = {
     "An `Idempotency-Key`": [idempotency.LONGEST_KEY],
     "A page of a list in the API": [lists.LARGEST_PAGE, sheets.MOST_ROWS_ON_A_PAGE],
     "A user's API tokens in use": [services.MOST_TOKENS],
+    "Open connections to `soillab serve`": [connections.MOST, connections.MOST_WITH_SELECT],
     "A logo": [logos.LARGEST_MB, logos.MOST_PIXELS],
     "Samples received": [receiving.MOST_SAMPLES_AT_ONCE],
     "Tests scheduled": [scheduling.MOST_TESTS_AT_ONCE],

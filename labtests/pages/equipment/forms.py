@@ -5,7 +5,7 @@ from django.http import QueryDict
 
 from core.errors import Invalid
 from core.forms import NumberField, RecordForm
-from core.numbers import parse_number
+from core.numbers import parse_number, stands_out
 from labtests.declaration.readings import Reading
 from labtests.models import Calibration, Equipment
 from labtests.models.equipment import Kind
@@ -69,11 +69,12 @@ class Tray:
 
     @property
     def items(self) -> list[dict[str, Any]]:
+        columns = {name: [row[name] for row in self._typed] for name in self._properties}
         return [
             {
                 "number": row["number"],
                 "description": row.get("description", "").strip(),
-                "values": {name: _number(row[name].strip()) for name in self._properties},
+                "values": {name: _number(row[name].strip(), columns[name]) for name in self._properties},
             }
             for row in self._typed
         ]
@@ -98,7 +99,7 @@ class Tray:
         ]
 
 
-def _number(text: str) -> float | str:
-    """What is no number stays text, for the service to refuse in its place."""
+def _number(text: str, column: list[str]) -> float | str:
+    """What is no number, or could be two, stays text, for the service to refuse in its place."""
     number = parse_number(text)
-    return text if number is None else number
+    return text if number is None or stands_out(text, column) else number

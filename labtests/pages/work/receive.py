@@ -162,7 +162,9 @@ def _register(
             rows[index] = {**form.cleaned_data, "received_on": received_on}
     if rows or not errors:
         try:
-            samples = register_samples(by=request.user, project=project, rows=rows, add_boreholes=add_boreholes)
+            samples = register_samples(
+                by=request.user, project=project, rows=rows, add_boreholes=add_boreholes, refuse_alike=True
+            )
         except Invalid as refusal:
             errors += refusal.errors
     if errors:

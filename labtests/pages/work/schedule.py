@@ -36,7 +36,8 @@ def schedule(request: SignedInRequest, pk: int) -> HttpResponse:
             return redirect(request.get_full_path())
 
     samples = Sample.objects.filter(borehole__project=project, pk__gte=whole_number(request.GET.get("since", "")) or 0)
-    found = search(samples, request.GET.get("q", ""), "borehole__name", "type", "reference", "identifier")
+    searched = ("borehole__name", "type", "reference", "identifier", "description")
+    found = search(samples, request.GET.get("q", ""), *searched)
     tests = LabTest.objects.live().select_related("assignee").order_by("id")
     tests = tests.only("sample", "method", "state", "assignee", "due_on", "superseded_by", "return_reason", "flagged")
     found = found.select_related("borehole__project").prefetch_related(Prefetch("tests", tests))

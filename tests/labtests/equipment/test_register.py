@@ -120,3 +120,11 @@ def test_queries_do_not_grow_with_the_register(pages, api, technician, tin, draf
     few = count()
     equipment.register_several(by=None, kind="tin", items=[{"number": n, "values": {"mass_g": 20}} for n in "ABCDE"])
     assert count() == few
+
+
+@pytest.mark.parametrize(("others", "stored"), [(["320", "85"], []), (["1.31", "1,27"], [1.25, 1.31, 1.27])])
+def test_a_tray_refuses_a_mass_that_could_be_thousands_among_larger_ones(pages, technician, others, stored):
+    typed = {"number": ["Z1", "Z2", "Z3"], "mass_g": ["1,250", *others], "calibrated_on": "2026-01-05"}
+    answer = pages(technician).post(TRAY, typed)
+    assert [item.latest_calibration.values["mass_g"] for item in Equipment.objects.order_by("number")] == stored
+    assert stored or "could be 1250 or 1.25" in answer.text

@@ -100,3 +100,9 @@ def test_depths_are_read_in_the_units_that_the_grid_was_typed_in(pages, technici
     assert "Nothing was registered" in send(client, project, rows, units="cubits").text
     send(client, project, rows, units="si")
     assert Sample.objects.get().top_m == 10
+
+
+def test_a_borehole_is_not_added_beside_one_of_nearly_its_name(pages, technician, project, borehole):
+    answer = send(pages(technician), project, [{"borehole_name": "bh 1", "top_m": "1"}], add_boreholes="on")
+    assert "Did you mean “BH1”?" in answer.context["errors"]["samples.0.borehole_name"]
+    assert project.boreholes.count() == 1
