@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator
 from typing import Any
 
 from django.core.exceptions import ValidationError
-from django.db.models import Case, QuerySet, When
+from django.db.models import Case, Exists, OuterRef, QuerySet, When
 
 from labtests import symbols
 from labtests.models import LabTest, State
@@ -65,10 +65,23 @@ def chosen_for(report: Report) -> set[int]:
     return {*report.entries.values_list("test", flat=True), *(one["test"] for one in report.left_out)}
 
 
-def under_review(tests: Collection[int], project: Project) -> list[dict[str, Any]]:
-    """Those of the tests that a report must leave out, as it names them."""
-    flagged = LabTest.objects.under_review().in_project(project).for_lists().order_by("pk")
-    return [{"test": test.pk, "name": _name(test)} for test in flagged if test.pk in tests]
+def to_leave_out(report: Report, tests: Collection[int]) -> list[dict[str, Any]]:
+    """Those of the tests that are under review, or have been reopened since the amended report, as it names them."""
+    live = LabTest.objects.in_project(report.project).live()
+    unfit = live.under_review()
+    if report.amends:
+        unfit |= live.filter(pk__in=chosen_for(report.amends)).in_state(State.IN_PROGRESS, State.SUBMITTED)
+    return [{"test": test.pk, "name": _name(test)} for test in unfit.for_lists().order_by("pk") if test.pk in tests]
+
+
+def with_results_to_add() -> Iterator[Report]:
+    """Current reports that left out a result which now stands, and which no report has delivered since."""
+    current = Report.objects.filter(stage=Report.Stage.ISSUED, superseded_by=None)
+    delivered = Entry.objects.filter(report__in=current, test=OuterRef("pk"), revision=OuterRef("revision"))
+    for report in current.exclude(left_out=[]).select_related("project").order_by("pk"):
+        left_out = LabTest.objects.filter(pk__in=[one["test"] for one in report.left_out])
+        if left_out.deliverable().exclude(Exists(delivered)).exists():
+            yield report
 
 
 def _name(test: LabTest) -> str:
@@ -98,7 +111,7 @@ def changes(report: Report) -> Iterator[tuple[str, str, str]]:
     if report.amends is None:
         return
     before = {entry.test_id: entry for entry in report.amends.entries.order_by("test")}
-    tests = tests_in(report).live().select_related("sample__borehole__project").defer("readings", "working")
+    tests = tests_in(report).deliverable().select_related("sample__borehole__project").defer("readings", "working")
     for test in map(as_approved, tests.order_by("pk").prefetch_related("approvals").iterator(chunk_size=200)):
         now, earlier = copy_of(test, report), before.pop(test.pk, None)
         if earlier is None:

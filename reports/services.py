@@ -70,7 +70,7 @@ def _draft(report: Report, tests: Collection[int] | None, by: User) -> Report:
 
 
 def _hold(report: Report, revisions: dict[int, int]) -> None:
-    report.left_out = entries.under_review(revisions, report.project)
+    report.left_out = entries.to_leave_out(report, revisions)
     held = revisions.keys() - {one["test"] for one in report.left_out}
     report.entries.all().delete()
     Entry.objects.bulk_create(Entry(report=report, test_id=pk, revision=revisions[pk]) for pk in sorted(held))
@@ -136,9 +136,8 @@ def issue(report: Report, *, by: User, base_url: str, shown: str | None = None) 
     is_stale = report.made_from != freshness.digest_of(report)
     if shown is not None and (is_stale or shown != report.made_from):
         raise Stale(f"{STALE_DRAFT} Nothing was issued.")
-    released = LabTest.objects.in_project(report.project).released().values_list("pk", "revision")
-    chosen = entries.chosen_for(report)
-    _hold(report, {pk: revision for pk, revision in released if pk in chosen})
+    _hold(report, _still_chosen(report))
+    report.entries.exclude(test__in=entries.tests_in(report).released()).delete()
     if report.amends:
         report.number = _number_of_amended(report, records.locked(report.amends))
         report.revision = numbering.next_revision(report.amends)  # a restore may have spent the draft's

@@ -86,6 +86,8 @@ def new_report(request: SignedInRequest, pk: int) -> HttpResponse:
 @role_required(Role.CHECKER)
 def amend_report(request: SignedInRequest, pk: int) -> HttpResponse:
     report = _visible_report(request, pk)
+    if request.method == "GET" and not report.is_issued:
+        return redirect(report)
     tests = " ".join(map(str, entries.carried_over(report)))
     form = AmendmentForm(
         request.POST or None, initial={"title": report.title, "remarks": report.remarks, "tests": tests}

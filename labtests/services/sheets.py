@@ -245,6 +245,9 @@ def update_flag(test: LabTest, *, by: User | None, reason: str | None = None) ->
     changes += [*source_links.flags(test), *equipment_use.changes(test)]
     if changes == test.source_changes:
         return False
+    # A note goes with the changes that it was about, or it would be printed when it is no longer true.
+    gone = {change["message"] for change in test.source_changes if change not in changes}
+    test.approval_notes = [note for note in test.approval_notes if not gone.issuperset(note["changes"])]
     kept = [change for note in test.approval_notes for change in note["changes"]]
     unsettled = [change["message"] for change in changes if change["message"] not in kept]
     is_news = any(change not in test.source_changes for change in changes if change["message"] in unsettled)

@@ -80,9 +80,7 @@ def cover(project: Project, edition: Edition, scope: Scope, volume: str, paper: 
     ]
     if edition.left_out:
         names = [Column("Test", list(map(typed, edition.left_out)), numeric=False)]
-        why = (
-            "These results are under review, because something that they rest on has changed since they were approved."
-        )
+        why = "These results are under review: they have been reopened, or something that they rest on has changed."
         content += [heading("Left out"), paragraph(why, size=9.5), *lay_out([Table("", names)], paper.width)]
     if edition.remarks.strip():
         content += [heading("Remarks"), paragraph(typed(edition.remarks.strip()), size=9.5)]

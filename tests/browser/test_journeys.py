@@ -195,7 +195,7 @@ def test_from_receipt_to_an_amended_report_through_four_roles(browse, technician
     press(desk, "Approve")
 
     desk.goto(first_revision)
-    expect(desk.get_by_text("This report needs amending.")).to_be_visible()
+    expect(desk.get_by_text("This report is under review, and needs amending.")).to_be_visible()
     follow(desk, "Amend")
     desk.locator('[name="reason"]').fill("One water content is corrected.")
     press(desk, "Make the draft")

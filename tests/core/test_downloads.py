@@ -63,7 +63,7 @@ def test_every_list_downloads_in_as_many_queries_however_long(pages, manager, te
 def test_the_summary_gives_results_as_numbers(pages, technician, project, approved_test):
     approved_test()
     listed = pages(technician).get(f"/projects/{project.pk}/results/?format=csv")
-    assert listed.content.decode().endswith(',"no",30.4\r\n')
+    assert listed.content.decode().endswith(',"no",30.4,""\r\n')
     assert rows_of(listed)[0]["Water content: Water content (%)"] == "30.4"
 
 

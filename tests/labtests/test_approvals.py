@@ -110,6 +110,14 @@ def test_verify_names_a_stored_file_that_is_damaged(
     assert report.volumes.get().file.name in faults_found()
 
 
+def test_a_kept_note_goes_when_its_change_is_put_back(approved_test, sample, checker):
+    test = approved_test()
+    services.update(sample, by=None, top_m=1.55)
+    assert review.keep(now(test), by=checker, reason="The same stratum.").approval_notes
+    services.update(sample, by=None, top_m=1.5)
+    assert (now(test).approval_notes, now(test).flagged) == ([], False)
+
+
 def test_an_import_that_corrects_an_identity_flags_its_results(approved_test, sample):
     test = approved_test()
     take_in(group("SAMP", SAMPLE | {"SAMP_DESC": "Stiff clay"}), code=sample.project.code)

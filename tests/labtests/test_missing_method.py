@@ -3,11 +3,13 @@
 import io
 
 import pytest
+from django.db.models import QuerySet
 from openpyxl import load_workbook
 
 from labtests.declaration.paths import leaves
 from labtests.methods import all_methods, methods_of_kind
-from labtests.models import LabTest
+from labtests.models import Approval, LabTest
+from labtests.models.approvals import seal_of
 from labtests.queries import display
 from labtests.queries.cells import to_cells
 from labtests.services import sheets
@@ -20,6 +22,9 @@ from tests.reports.conftest import pages_of, text_of
 
 def without_its_method(sheet):
     type(sheet).objects.filter(pk=sheet.pk).update(method="wet-and-dry")
+    for approval in Approval.objects.filter(test=sheet) if isinstance(sheet, LabTest) else ():
+        text = approval.text.replace(f'"method":"{sheet.method}"', '"method":"wet-and-dry"')
+        QuerySet(Approval).filter(pk=approval.pk).update(text=text, seal=seal_of(text))
     return type(sheet).objects.get(pk=sheet.pk)
 
 

@@ -15,6 +15,7 @@ from labtests.services import sheets, workflow
 from projects import services as projects
 from reports import services, views
 from reports.documents import letterhead
+from reports.entries import chosen_for
 from reports.models import Certificate, Report
 from reports.typesetting import CannotTypeset
 from tests.reports.conftest import pages_of, text_of
@@ -121,7 +122,7 @@ class TestWorkflow:
         assert "amending" not in clients_page
         assert "w 30.4 %" in clients_page
         amendment = services.amend(report, by=checker, reason="Corrected.")
-        assert [entry.test_id for entry in amendment.entries.all()] == ([] if step == "cancel" else [changed.pk])
+        assert sorted(chosen_for(amendment)) == ([] if step == "cancel" else [changed.pk])
         assert not issue(amendment).needs_amending
         assert not Report.objects.get(pk=report.pk).needs_amending
 

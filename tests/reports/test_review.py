@@ -6,6 +6,7 @@ from labtests.services import review, workflow
 from projects import services as projects
 from reports import services
 from reports.models import Report
+from reports.templatetags.reports import reports_to_amend
 from tests.reports.conftest import text_of
 
 
@@ -72,14 +73,29 @@ def test_what_is_under_review_is_left_out_by_name_and_comes_back_in_an_amendment
     projects.update(sample, by=None, top_m=14.5)
     issue(report)
     assert [entry.test_id for entry in report.entries.all()] == [sound.pk]
-    assert (
-        f"under review, because something that they rest on has changed since they were approved. Test Test {moved.pk}:"
-        in printed(report)
-    )
+    assert f"something that they rest on has changed. Test Test {moved.pk}:" in printed(report)
     assert "is current" in client.get(f"/verify/{report.token}/").text
+    assert reports_to_amend(checker) == []
     review.accept(moved, by=checker, reason="As logged.")
+    assert reports_to_amend(checker) == [report]
     amendment = issue(services.amend(report, by=checker, reason="One more result."))
-    assert (amendment.left_out, amendment.entries.count()) == ([], 2)
+    assert (amendment.left_out, amendment.entries.count(), reports_to_amend(checker)) == ([], 2, [])
+
+
+def test_a_reopened_test_is_withdrawn_in_the_draft_too_and_is_not_forgotten(
+    approved_test, issue, checker, technician, jobs_run
+):
+    reopened, _ = approved_test(), approved_test()
+    report = issue()
+    workflow.reopen(reopened, by=checker, reason="A slip.")
+    with jobs_run():
+        amendment = services.amend(report, by=checker, reason="One is being done again.")
+    assert f"Withdrawn Test {reopened.pk}:" in printed(amendment)
+    amendment = issue(amendment)
+    assert [one["test"] for one in amendment.left_out] == [reopened.pk]
+    workflow.approve(workflow.submit(reopened, by=technician), by=checker)
+    assert reports_to_amend(checker) == [amendment]
+    assert issue(services.amend(amendment, by=checker, reason="It is done.")).entries.count() == 2
 
 
 def test_an_amendment_lists_a_change_of_identity(approved_test, sample, issue, checker):

@@ -51,7 +51,8 @@ def flagged_tests(request: SignedInRequest) -> HttpResponse:
     page = page_of(request, waiting, review.MOST_AT_ONCE)
     # A test that has changed must be looked at, and ticked, again.
     rows = [(test, (test, test.version) in chosen, errors.pop(test.pk, "")) for test in page.rows]
-    context = {"page": page, "rows": rows, "form": form, "unplaced": errors.values(), "downloadable": True}
+    unplaced = [f"Test {pk}: {message}" if pk else message for pk, message in errors.items()]
+    context = {"page": page, "rows": rows, "form": form, "unplaced": unplaced, "downloadable": True}
     return render(request, "labtests/work/flagged.html", context)
 
 

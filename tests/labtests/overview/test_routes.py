@@ -67,7 +67,14 @@ def test_results_are_filtered_ordered_and_paged(get, external, unapproved, techn
 
     page = get(technician, f"{route}&released=true&page_size=1").json()
     assert page["results"][0]["headlines"] == [
-        {"key": "water-content.water_content_pct", "test": wet.pk, "provisional": False, "value": 40, "reported": "40"}
+        {
+            "key": "water-content.water_content_pct",
+            "test": wet.pk,
+            "provisional": False,
+            "under_review": False,
+            "value": 40,
+            "reported": "40",
+        }
     ]
     assert "offset=1" in page["next"]
     assert [row["level_m"] for row in get(technician, f"{route}&stratum=Till").json()["results"]] == [4, 5]

@@ -23,7 +23,7 @@ def test_it_names_the_missing_test_and_then_decides(external, unapproved, sample
 
     external(1, "atterberg", **LIMITS)
     found = classified(sample, technician)
-    assert (found.lines[0].symbol, found.lines[0].words, found.is_provisional) == ("CL", "Sandy lean clay", False)
+    assert (found.lines[0].symbol, found.lines[0].words, found.caveat) == ("CL", "Sandy lean clay", "")
     assert found.lines[0].path
     assert [chart.key for chart in found.charts] == ["plasticity"]
 
