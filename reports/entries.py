@@ -1,6 +1,7 @@
 """Which tests a report holds, and how those of an amendment differ from the report before it."""
 
 from collections.abc import Collection, Iterator
+from datetime import datetime
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -107,7 +108,7 @@ def copy_of(test: LabTest, report: Report) -> Entry:
 
 
 def changes(report: Report) -> Iterator[tuple[str, str, str]]:
-    """For an amendment, each test that is revised, renamed, added or withdrawn: what was done, its name, and its results."""
+    """For an amendment, what was done to each test that differs, its name, and its results."""
     if report.amends is None:
         return
     before = {entry.test_id: entry for entry in report.amends.entries.order_by("test")}
@@ -116,15 +117,17 @@ def changes(report: Report) -> Iterator[tuple[str, str, str]]:
         now, earlier = copy_of(test, report), before.pop(test.pk, None)
         if earlier is None:
             yield "Added", typed(now.name), now.headlines
-        elif (earlier.revision, earlier.reported) != (now.revision, now.reported):
-            same = symbols.plain(earlier.headlines) == symbols.plain(now.headlines)
-            yield (
-                "Revised",
-                typed(now.name),
-                f"Still {now.headlines}" if same else f"Was {earlier.headlines}; now {now.headlines}",
-            )
-        if earlier and (corrected := _identity_changes(earlier, now, report.project)):
-            yield "Identity", typed(now.name), typed(corrected)
+            continue
+        same = symbols.plain(earlier.headlines) == symbols.plain(now.headlines)
+        corrected = typed(_identity_changes(earlier, now, report.project))
+        if earlier.reported != now.reported or (earlier.revision != now.revision and not corrected):
+            results = f"Still {now.headlines}" if same else f"Was {earlier.headlines}; now {now.headlines}"
+            yield "Revised", typed(now.name), results
+        if corrected:
+            yield "Identity", typed(now.name), corrected
+        for note in test.approval_notes:
+            if report.amends.issued_at and datetime.fromisoformat(note["at"]) > report.amends.issued_at:
+                yield "Kept", typed(now.name), typed(" ".join(["It stands as approved.", *note["changes"]]))
     for earlier in before.values():
         yield "Withdrawn", typed(earlier.name), f"Was {earlier.headlines}"
 

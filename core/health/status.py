@@ -71,7 +71,7 @@ def _storage_warnings() -> list[str]:
     if (free_mb := shutil.disk_usage(settings.DATA_DIR).free // 2**20) < LITTLE_ROOM_MB:
         warnings.append(f"The server's disk has only {free_mb} MB free.")
     # A server that starts after the loss finds a new folder, which works.
-    if not any(Path(settings.MEDIA_ROOT).glob("*")) and _records_name_files():
+    if not any(path.is_file() for path in Path(settings.MEDIA_ROOT).rglob("*")) and _records_name_files():
         warnings.append("The folder of stored files is empty, though records name files in it.")
     return warnings
 

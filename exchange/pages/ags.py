@@ -36,6 +36,7 @@ def exchange_tab(request: SignedInRequest, pk: int) -> HttpResponse:
         "ags_export": ExportForm(project=project),
         "ags_imports": imports[:LATEST_IMPORTS] if request.user.is_staff else [],
         "ags_groups": project.ags_groups.filter(row_count__gt=0).only("project", "name", "row_count").order_by("name"),
+        "under_review": LabTest.objects.under_review().in_project(project).count(),
         "ags_most_mb": reading.MOST_BYTES >> 20,
     }
     return render(request, "exchange/tab.html", context)

@@ -109,6 +109,15 @@ def test_an_amendment_lists_a_change_of_identity(approved_test, sample, issue, c
     assert not Report.objects.to_amend()
 
 
+def test_an_amendment_names_a_test_that_was_kept(approved_test, sample, issue, checker, customer, pages, project):
+    test, report = approved_test(), issue()
+    projects.update(sample, by=None, top_m=1.55)
+    assert "1 result is under review" in pages(customer).get(f"/projects/{project.pk}/exchange/").text
+    review.keep(test, by=checker, reason="The same stratum.")
+    cover = printed(issue(services.amend(report, by=checker, reason="For the record."))).partition("Contents")[0]
+    assert "It stands as approved. The sample’s depth was 1.50 m" in cover
+
+
 def test_a_report_that_withdraws_everything_says_so_publicly(approved_test, issue, checker, client, no_typesetting):
     test = approved_test()
     first = issue()
