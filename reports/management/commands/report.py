@@ -10,6 +10,7 @@ from projects.models import Project
 from reports import entries
 from reports.documents.cover import Edition
 from reports.documents.report import volumes
+from reports.models import Report
 from reports.typesetting import CannotTypeset
 
 
@@ -29,7 +30,7 @@ class Command(BaseCommand):
             raise CommandError(f"Cannot write {output}: --output must name a file in a folder that exists.")
         try:
             chosen = entries.choose(project, None)
-            left_out = {one["test"]: one["name"] for one in entries.under_review(chosen, project)}
+            left_out = {one["test"]: one["name"] for one in entries.to_leave_out(Report(project=project), chosen)}
             tests = entries.reportable(project).filter(pk__in=chosen.keys() - left_out)
             for number, pdf in enumerate(volumes(project, tests, Edition(left_out=list(left_out.values()))), 1):
                 path = output if number == 1 else output.with_stem(f"{output.stem}-volume-{number}")
