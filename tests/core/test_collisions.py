@@ -26,11 +26,11 @@ def elsewhere(work):
 
 
 def just_before(statement, work):
-    """Has another connection do the work just before this one runs a statement that starts so."""
+    """Has another connection do the work just before this one runs a statement that holds these words."""
     pending = [work]
 
     def interrupt(execute, sql, *arguments):
-        if pending and sql.startswith(statement):
+        if pending and statement in sql:
             with ThreadPoolExecutor(1) as thread:
                 thread.submit(elsewhere, pending.pop()).result()
         return execute(sql, *arguments)
@@ -80,7 +80,7 @@ def test_the_same_with_an_idempotency_key(sample, technician, api, headers):
 @postgres_only
 def test_a_sample_deleted_while_a_test_starts_on_it(sample, technician, api):
     script = api(technician)
-    with just_before("DELETE", lambda: sheets.create_test(by=None, sample=sample, method="water-content")):
+    with just_before("FOR UPDATE", lambda: sheets.create_test(by=None, sample=sample, method="water-content")):
         assert script.delete(f"/api/v1/samples/{sample.pk}/").status_code == 409
     assert sample.tests.count() == 1
 
