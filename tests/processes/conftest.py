@@ -1,5 +1,6 @@
 """These tests need PostgreSQL at CI_POSTGRES and the redis-server command: `make test ARGS="-m processes"`."""
 
+import signal
 from contextlib import ExitStack, closing, contextmanager
 
 import psycopg
@@ -73,3 +74,11 @@ class Database:
 @pytest.fixture
 def database(production):
     return Database(production.database_url)
+
+
+@pytest.fixture(autouse=True)
+def ctrl_c_is_heard():
+    """A shell's background job ignores SIGINT, and so would every server that it starts."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
