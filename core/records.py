@@ -4,7 +4,7 @@ from collections.abc import Collection
 from typing import Any, TypeVar
 
 from django.contrib.auth.base_user import AbstractBaseUser
-from django.db import IntegrityError, models, transaction
+from django.db import IntegrityError, connection, models, transaction
 
 from core.errors import WrongState
 
@@ -40,6 +40,12 @@ def locked_value(record: models.Model, name: str) -> Any:
     """Hold the record as `locked` does, but read only this field of it."""
     held = record.__class__._default_manager.select_for_update(no_key=True)
     return held.values_list(name, flat=True).get(pk=record.pk)
+
+
+def hold(rows: models.QuerySet[Any]) -> None:
+    """Lock them until the transaction ends, by ascending id. Hold samples before their tests."""
+    if connection.features.has_select_for_update:  # on SQLite a transaction holds everything
+        list(rows.order_by("pk").select_for_update(no_key=True, of=("self",)).values_list("pk"))
 
 
 @transaction.atomic

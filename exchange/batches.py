@@ -7,8 +7,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
-from django.db import IntegrityError, connection
-from django.db.models import Model, QuerySet
+from django.db import IntegrityError
+from django.db.models import Model
 from django.utils import timezone
 
 from accounts.models import User
@@ -52,7 +52,7 @@ class Batch:
         }
 
     def write(self, by: User | None, reason: str) -> None:
-        """The caller must `hold` the records that change or go, and know that they are still as they were read."""
+        """The caller must `records.hold` the records that change or go, and know that they are still as they were read."""
         self._stamp_tests()
         alike = defaultdict(list)
         for record in self.changed:
@@ -82,12 +82,6 @@ class Batch:
             # An open worksheet must not take this change for a save of its own.
             stamp = {"version": test.version + 1, "updated_at": now, "edited_in": ""}
             self._changed_fields[test.pk] |= records.assign(test, stamp)
-
-
-def hold(rows: QuerySet[Any]) -> None:
-    """Lock them until the transaction ends, by ascending id as the workflow does. Hold samples before their tests."""
-    if connection.features.has_select_for_update:  # on SQLite a transaction holds everything
-        list(rows.order_by("pk").select_for_update(no_key=True, of=("self",)).values_list("pk"))
 
 
 def values_of(rows: Iterable[Model]) -> list[list[Any]]:

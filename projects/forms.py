@@ -35,8 +35,7 @@ class FormInProject(RecordForm):
 
     @property
     def units(self) -> str:
-        said = self._given_units or self.data.get(self.add_prefix("units"))
-        return str(said if said in Project.Units.values else self.project.units)
+        return self.project.units_of_page(self._given_units or self.data.get(self.add_prefix("units")))
 
     def clean(self) -> None:
         self.cleaned_data.pop("units", None)

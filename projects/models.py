@@ -72,6 +72,10 @@ class Project(models.Model):
     def length_unit(self) -> str:
         return length_unit(self.units)
 
+    def units_of_page(self, said: object) -> str:
+        """Those that a page says it showed, which the project may have left since. Otherwise the project's."""
+        return str(said if said in self.Units.values else self.units)
+
     def length_with_unit(self, metres: float) -> str:
         return f"{write_length(metres, self.units)} {self.length_unit}"
 

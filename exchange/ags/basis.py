@@ -7,11 +7,12 @@ from django.db import connection
 from django.db.models import Q, QuerySet
 
 from accounts.models import Laboratory
+from core.records import hold
 from exchange.ags import store
 from exchange.ags.partition import COMMON, place_of
 from exchange.ags.site import BOREHOLES, KINDS, SAMPLES, Kind
 from exchange.ags.store import ORDERS, TESTS
-from exchange.batches import fingerprint, hold, values_of
+from exchange.batches import fingerprint, values_of
 from labtests.models import LabTest
 from projects.models import Project
 

@@ -7,10 +7,11 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 
+from core.records import hold
 from core.tables.mapping import Pick, Record, Target, pick_columns, propose, read_records
 from core.tables.questions import Questions, Unreadable
 from core.tables.table import Table, read_table
-from exchange.batches import fingerprint, hold, values_of
+from exchange.batches import fingerprint, values_of
 from exchange.spreadsheets.site_fields import SYNONYMS, borehole_targets, sample_targets
 from projects.models import Borehole, Project, Sample
 

@@ -291,6 +291,11 @@ class LabTest(Sheet):
         return self.is_released and not self.flagged
 
     @property
+    def kept_changes(self) -> list[str]:
+        """What had changed when a checker kept it as approved."""
+        return [change for note in self.approval_notes for change in note["changes"]]
+
+    @property
     def is_under_review(self) -> bool:
         return self.is_released and self.flagged
 

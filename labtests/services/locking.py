@@ -5,6 +5,7 @@ On PostgreSQL, two transactions that took the same rows in different orders woul
 
 from collections.abc import Iterable
 
+from core import records
 from labtests.models import LabTest
 from projects.models import Sample
 
@@ -18,5 +19,5 @@ def lock_together(tests: Iterable[LabTest]) -> None:
         links = LabTest.source_tests.through.objects.filter(to_labtest__in=found)
         found = set(links.values_list("from_labtest", flat=True)) - ids
     wanted = LabTest.objects.filter(pk__in=ids)
-    for rows in (Sample.objects.filter(pk__in=wanted.values("sample")), wanted):
-        list(rows.order_by("id").select_for_update(no_key=True).values_list("id"))
+    records.hold(Sample.objects.filter(pk__in=wanted.values("sample")))
+    records.hold(wanted)

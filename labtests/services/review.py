@@ -38,7 +38,7 @@ class ResultsOnSamples:
         return LabTest.objects.in_state(State.APPROVED).filter(sample__in=samples).count()
 
     def review(self, samples: QuerySet[Sample], *, by: User | None, reason: str | None) -> None:
-        _lock(samples)  # or a test could be approved meanwhile, under the identity that is being changed
+        records.hold(samples)  # or a test could be approved meanwhile, under the identity that is being changed
         tests = LabTest.objects.filter(sample__in=samples)
         for test in _each_locked(tests.in_state(State.SUBMITTED)):
             # A new version, so that a checker who has it open must look again.
@@ -53,7 +53,7 @@ def results_using(item: Equipment) -> LabTests:
 def review_results_using(item: Equipment, *, by: User | None, reason: str | None) -> None:
     """Call this in the transaction that changed the item or its calibrations."""
     tests = results_using(item)
-    _lock(Sample.objects.filter(pk__in=tests.values("sample")))
+    records.hold(Sample.objects.filter(pk__in=tests.values("sample")))
     _review(tests, by, reason)
 
 
@@ -62,10 +62,6 @@ def _review(tests: LabTests, by: User | None, reason: str | None) -> None:
     if flagged and reason is not None and not reason.strip():
         results = f"{flagged:,} result{'s' * (flagged > 1)}"
         raise ValidationError({"reason": f"This change puts {results} under review. Say why it is needed."})
-
-
-def _lock(samples: QuerySet[Sample]) -> None:
-    list(samples.order_by("pk").select_for_update(no_key=True, of=("self",)).values_list("pk"))
 
 
 def _each_locked(tests: LabTests) -> Iterable[LabTest]:
@@ -90,9 +86,8 @@ def accept(test: LabTest, *, by: User, reason: str, version: int | None = None) 
     corrected = [message for _, message in identity_changes(test)]
     if not corrected:
         raise WrongState("Its sample's identity is as it was approved, so there is no correction to accept.")
-    kept = [change for note in test.approval_notes for change in note["changes"]]
     others = [change for change in test.source_changes if not change["field"].startswith("sample.")]
-    if unsettled := [change["message"] for change in others if change["message"] not in kept]:
+    if unsettled := [change["message"] for change in others if change["message"] not in test.kept_changes]:
         raise WrongState(f"More than its sample's identity has changed. {unsettled[0]} Settle that first.")
     if altered_fields(test):
         raise WrongState("This test differs from its approval. Run “soillab verify”.")

@@ -248,8 +248,7 @@ def update_flag(test: LabTest, *, by: User | None, reason: str | None = None) ->
     # A note goes with the changes that it was about, or it would be printed when it is no longer true.
     gone = {change["message"] for change in test.source_changes if change not in changes}
     test.approval_notes = [note for note in test.approval_notes if not gone.issuperset(note["changes"])]
-    kept = [change for note in test.approval_notes for change in note["changes"]]
-    unsettled = [change["message"] for change in changes if change["message"] not in kept]
+    unsettled = [change["message"] for change in changes if change["message"] not in test.kept_changes]
     is_news = any(change not in test.source_changes for change in changes if change["message"] in unsettled)
     test.source_changes, test.flagged = changes, bool(unsettled)
     told = f"Flagged. {' '.join(unsettled)}" if unsettled else "What it rests on agrees with it again."

@@ -12,9 +12,9 @@ class BoreholeChoiceForm(forms.Form):
         super().__init__(*args, **kwargs)
         logged = project.boreholes.exclude(strata=None)
         self.fields["borehole"] = forms.ModelChoiceField(logged, empty_label="", label="Borehole")
-        units = said if (said := self.data.get("units")) in Project.Units.values else project.units
+        units = project.units_of_page(self.data.get("units"))
         self.fields["down_to_m"] = length_field(
-            "Down to", str(units), required=False, help_text="Leave blank for its whole depth."
+            "Down to", units, required=False, help_text="Leave blank for its whole depth."
         )
         self.fields["units"] = UnitsField(initial=units, required=False)
 

@@ -101,8 +101,7 @@ class GridRow:
 def receive_samples(request: SignedInRequest, pk: int) -> HttpResponse:
     project = visible_project(request, pk)
     form = DeliveryForm(request.POST or None, initial={"add_boreholes": not project.boreholes.exists()})
-    asked = request.POST.get("units") or request.GET.get("units", "")
-    units = asked if asked in Project.Units.values else project.units
+    units = project.units_of_page(request.POST.get("units") or request.GET.get("units"))
     errors: dict[str, str] = {}
     if form.is_valid():
         form.cleaned_data["units"] = units
